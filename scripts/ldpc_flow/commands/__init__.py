@@ -1,0 +1,1 @@
+"""The subcommands of `ldpc`; see `ldpc_flow.cli`."""

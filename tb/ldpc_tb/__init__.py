@@ -1,0 +1,1 @@
+"""The verification environment: one pyuvm testbench, configured by the design."""
