@@ -1,0 +1,34 @@
+"""The bit-true LDPC model: codes, encoder, channel and decoders. It knows nothing of simulators.
+
+The names in `__all__` are the stable API; the modules behind them may change.
+"""
+
+from ldpc_golden.channel import noise_variance, quantize, transmit
+from ldpc_golden.codes import Code, parse_code
+from ldpc_golden.decoder import Decoder, Decoding, Result, decode
+from ldpc_golden.encoder import encode
+from ldpc_golden.errors import InputError
+from ldpc_golden.formats import Fixed, Float, parse_bits
+from ldpc_golden.rules import CheckNode, Rule, parse_rule
+from ldpc_golden.schedules import Layered
+
+__all__ = [
+    "CheckNode",
+    "Code",
+    "Decoder",
+    "Decoding",
+    "Fixed",
+    "Float",
+    "InputError",
+    "Layered",
+    "Result",
+    "Rule",
+    "decode",
+    "encode",
+    "noise_variance",
+    "parse_bits",
+    "parse_code",
+    "parse_rule",
+    "quantize",
+    "transmit",
+]

@@ -1,0 +1,44 @@
+"""BPSK over AWGN, and the quantizer in front of the decoders."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ldpc_golden.arrays import Reals, as_frames, reject
+from ldpc_golden.codes import Code
+from ldpc_golden.errors import InputError
+from ldpc_golden.formats import round_half_away
+
+BUS_LIMIT = 127  # the largest LLR in a byte of s_llr, and the value of a filler bit
+
+
+def noise_variance(code: Code, ebn0_db: float) -> float:
+    """For symbols of ±1, at the rate information bits / sent bits."""
+    return 1 / (2 * code.rate * math.pow(10, ebn0_db / 10))
+
+
+def transmit(code: Code, codewords: ArrayLike, ebn0_db: float, rng: np.random.Generator) -> Reals:
+    """Natural LLRs of noisy codewords, both of shape (frames, n). Punctured bits get 0."""
+    words = as_frames(codewords, code.n, f"codeword bits of {code}")
+    variance = noise_variance(code, ebn0_db)
+    samples = 1.0 - 2.0 * words + rng.normal(0, math.sqrt(variance), words.shape)
+    llr: Reals = 2 * samples / variance
+    llr[:, : code.punctured] = 0
+    return llr
+
+
+def check_gain(gain: float) -> float:
+    if not 0 < gain < math.inf:
+        raise InputError(f"the gain must be a positive number, not {gain}")
+    return gain
+
+
+def quantize(llr: ArrayLike, gain: float) -> NDArray[np.int8]:
+    """The bytes on the bus: round(gain * llr), halves away from zero, saturated to ±127."""
+    natural = np.asarray(llr, dtype=np.float64)
+    frames = natural.reshape(-1, natural.shape[-1]) if natural.ndim > 2 else np.atleast_2d(natural)
+    reject(np.isnan(frames), frames, "a number")
+    with np.errstate(over="ignore"):
+        scaled = np.clip(check_gain(gain) * natural, -BUS_LIMIT, BUS_LIMIT)
+    return round_half_away(scaled).astype(np.int8)
