@@ -1,0 +1,30 @@
+// Adds the new CTV message to the difference from ldpc_vtc_unit, and saturates. Combinational.
+// Model: the APP update in ldpc_golden.schedules.layered
+module ldpc_app_unit #(
+  parameter int Lanes    = 1,
+  parameter int AppWidth = 6,
+  parameter int MsgWidth = 4
+) (
+  input  logic [Lanes*(AppWidth+1)-1:0] difference_i,  // two's complement
+  input  logic [Lanes*MsgWidth-1:0]     ctv_i,         // sign and magnitude
+  output logic [Lanes*AppWidth-1:0]     app_o
+);
+  // An APP and two messages: these overflow one more bit only if they are equally wide.
+  localparam int Width = AppWidth + (MsgWidth < AppWidth ? 1 : 2);
+
+  logic [Lanes*Width-1:0] sum;
+
+  always_comb begin
+    logic [MsgWidth-2:0] ctv;
+    logic ctv_negative;
+    for (int lane = 0; lane < Lanes; lane++) begin
+      {ctv_negative, ctv} = ctv_i[lane*MsgWidth+:MsgWidth];
+      sum[lane*Width+:Width] = Width'($signed(difference_i[lane*(AppWidth+1)+:AppWidth+1]))
+                             + (Width'(ctv) ^ {Width{ctv_negative}}) + Width'(ctv_negative);
+    end
+  end
+
+  ldpc_saturate #(.Lanes(Lanes), .InWidth(Width), .OutWidth(AppWidth)) u_saturate (
+    .value_i(sum), .value_o(app_o)
+  );
+endmodule

@@ -1,0 +1,38 @@
+// The words of the stream contract, which all cores share. See docs/streams.md.
+// Model: ldpc_tb.contract
+package ldpc_pkg;
+  typedef struct packed {
+    logic [31:0] reserved_high;
+    logic [5:0]  rows;
+    logic        reserved_low;
+    logic [8:0]  z;
+    logic        bg2;
+    logic        early_stop;
+    logic [5:0]  iterations;  // the limit, 1 to 63
+    logic [7:0]  id;
+  } ctrl_t;
+
+  typedef enum logic [3:0] {
+    ErrNone  = 4'd0,
+    ErrCtrl  = 4'd1,
+    ErrShort = 4'd2,
+    ErrLong  = 4'd3
+  } error_e;
+
+  // The m_status word. A block with an error reports nothing else but its id.
+  function automatic logic [31:0] status_word(logic [7:0] id, logic [3:0] error,
+                                              logic [5:0] iterations, logic satisfied,
+                                              logic blank);
+    if (error != ErrNone) return {8'd0, error, 12'd0, id};
+    return {14'd0, blank, satisfied && !blank, 2'd0, iterations, id};
+  endfunction
+
+  // The bits that tell `count` things apart; at least one, so that a vector can be declared.
+  function automatic int index_width(int count);
+    return count > 1 ? $clog2(count) : 1;
+  endfunction
+
+  function automatic int ceil_div(int dividend, int divisor);
+    return (dividend + divisor - 1) / divisor;
+  endfunction
+endpackage

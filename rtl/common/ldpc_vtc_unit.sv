@@ -1,0 +1,32 @@
+// Takes the old CTV message out of the APP, lane by lane. Combinational.
+// The APP update needs the exact difference; the check node needs its saturated magnitude.
+// Model: `difference` and `vtc` in ldpc_golden.schedules.layered
+module ldpc_vtc_unit #(
+  parameter int Lanes    = 1,
+  parameter int AppWidth = 6,
+  parameter int MsgWidth = 4,
+  parameter int VtcWidth = MsgWidth  // at most AppWidth
+) (
+  input  logic [Lanes*AppWidth-1:0]     app_i,         // two's complement
+  input  logic [Lanes*MsgWidth-1:0]     ctv_i,         // sign and magnitude
+  output logic [Lanes*(AppWidth+1)-1:0] difference_o,  // two's complement
+  output logic [Lanes-1:0]              sign_o,
+  output logic [Lanes*(VtcWidth-1)-1:0] magnitude_o
+);
+  localparam int Width = AppWidth + 1, MagWidth = VtcWidth - 1;
+
+  always_comb begin
+    logic [Width-1:0] app, difference, absolute;
+    logic [MsgWidth-2:0] ctv;
+    logic ctv_negative;
+    for (int lane = 0; lane < Lanes; lane++) begin
+      app = Width'($signed(app_i[lane*AppWidth+:AppWidth]));
+      {ctv_negative, ctv} = ctv_i[lane*MsgWidth+:MsgWidth];
+      difference = app + (Width'(ctv) ^ {Width{!ctv_negative}}) + Width'(!ctv_negative);
+      absolute = difference[Width-1] ? -difference : difference;
+      difference_o[lane*Width+:Width] = difference;
+      sign_o[lane] = difference[Width-1];
+      magnitude_o[lane*MagWidth+:MagWidth] = (absolute >> MagWidth) != '0 ? '1 : MagWidth'(absolute);
+    end
+  end
+endmodule
