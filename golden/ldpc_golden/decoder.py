@@ -1,5 +1,6 @@
 """The plain decoder: a rule, a number format and a schedule, run until each frame stops."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ldpc_golden.arrays import Bits, Flags, Indices, Llrs, as_frames
+from ldpc_golden.cmvp import Cmvp
 from ldpc_golden.codes import Code
 from ldpc_golden.errors import InputError
 from ldpc_golden.formats import Float, NumberFormat
@@ -21,6 +23,7 @@ class Decoder:
     rule: Rule
     number_format: NumberFormat = field(default_factory=Float)
     schedule: Schedule = field(default_factory=Layered)
+    cmvp: Cmvp | None = None
 
     def __post_init__(self) -> None:
         self.rule.check_format(self.number_format)
@@ -31,7 +34,7 @@ class Result:
     """One row or entry for each frame."""
 
     bits: Bits  # the information bits, shape (frames, k)
-    word: Bits  # all decisions, shape (frames, n)
+    word: Bits  # all decisions, shape (frames, n); CMVP can make them differ from the APPs' signs
     app: Llrs  # shape (frames, n)
     iterations: Indices
     parity_ok: Flags  # `word` meets every check, and the frame is not blank
@@ -65,6 +68,8 @@ class Decoding(Iterator[State]):
         self._blank: Flags = np.count_nonzero(first_app[:, code.k :], axis=1) == 0
         self._app = np.zeros_like(first_app)
         self._used = np.zeros(len(first_app), dtype=np.intp)  # 0 until the frame stops
+        self._cmvp = decoder.cmvp
+        self._decisions: deque[Flags] = deque(maxlen=decoder.cmvp.mv if decoder.cmvp else 0)
 
     def __next__(self) -> State:
         if self._completed == self._limit:
@@ -76,17 +81,28 @@ class Decoding(Iterator[State]):
         return state
 
     def _record_stops(self, app: Llrs) -> None:
+        decisions = app < 0
+        self._decisions.append(decisions)
         stops = self._used == 0
         if self._completed < self._limit:
-            stops &= self._early_stop and self._code.satisfied(app < 0)
+            stops &= self._early_stop and self._code.satisfied(decisions)
         self._app[stops] = app[stops]
         self._used[stops] = self._completed
+
+    def _final_decisions(self) -> Flags:
+        decisions: Flags = self._app < 0
+        if self._cmvp and self._cmvp.mv <= self._limit == self._completed:
+            votes = self._used == self._limit
+            if not self._cmvp.always:
+                votes &= ~self._code.satisfied(decisions)
+            decisions[votes] = self._cmvp.vote(self._app, self._decisions)[votes]
+        return decisions
 
     def result(self) -> Result:
         """Runs on until every frame has stopped."""
         while not self._used.all():
             next(self)
-        word = (self._app < 0).astype(np.uint8)
+        word = self._final_decisions().astype(np.uint8)
         parity_ok = self._code.satisfied(word) & ~self._blank
         return Result(word[:, : self._code.k], word, self._app, self._used, parity_ok, self._blank)
 
