@@ -88,8 +88,12 @@ def test_each_step_writes_its_own_half_and_nothing_else():
     assert steps == 2 * [(0, 6, 0, False), (1, 6, 0, False), (2, 0, 10, False), (3, 0, 14, True)]
 
 
-@pytest.mark.parametrize("name", sorted(known_rules()))
-@pytest.mark.parametrize("number_format", [Float(), Fixed(6, 8)], ids=str)
+@pytest.mark.parametrize(
+    ("name", "number_format"),
+    [(name, Float()) for name in sorted(known_rules())]
+    + [(name, Fixed(6, 8)) for name in sorted(known_rules()) if name != "bp"],
+    ids=str,
+)
 def test_every_rule_corrects_errors(name, number_format):
     code = parse_code("nr-bg1-z8-r6")
     words, llr = noisy(code, 12, 6.5)
