@@ -1,0 +1,1 @@
+"""The block-serial decoder for all NR codes."""

@@ -1,0 +1,37 @@
+"""The cycle counts of ldpc_nr_serial. The regression holds the pins to them."""
+
+from collections import defaultdict
+
+from ldpc_golden import Code
+from ldpc_tb.cores.nr_serial.order import active_layers
+
+WRITE_LATENCY = 5  # from a row's last read to the earliest read of its first write
+# Cycles an iteration that the order must reach, by (base graph, rows).
+BUDGETS = {(1, 46): 316, (1, 13): 180, (1, 4): 80, (2, 42): 205}
+
+
+def cycle_budget(code: Code) -> int:
+    return BUDGETS.get((code.bg or 0, len(code.rows)), 13 * code.circulants // 10 + 4)
+
+
+def read_cycles(code: Code, iterations: int) -> list[int]:
+    """The cycle of each iteration's last read; the block's first read is cycle 1."""
+    readable: dict[int, int] = defaultdict(int)
+    now = writes_end = 0
+    ends = []
+    for _ in range(iterations):
+        for layer in active_layers(code):
+            for column in layer.reads:
+                now = max(now + 1, readable[column])
+            now = max(now, writes_end)
+            writes_end = now + len(layer.writes)
+            for slot, column in enumerate(layer.writes):
+                readable[column] = now + WRITE_LATENCY + slot
+        ends.append(now)
+    return ends
+
+
+def iteration_cycles(code: Code) -> int:
+    """Of every iteration but the first, which has no earlier writes to wait for."""
+    first, second = read_cycles(code, 2)
+    return second - first
