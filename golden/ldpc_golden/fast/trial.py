@@ -1,0 +1,188 @@
+"""Monte Carlo trials in one kernel: random bits, encoder, channel, decoder and error count.
+
+Frame i depends only on the key and on i, so any range of frames can be run anywhere.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_golden import decoder as plain
+from ldpc_golden.arrays import Bits, Flags, Llrs
+from ldpc_golden.channel import BUS_LIMIT
+from ldpc_golden.codes import Code
+from ldpc_golden.decoder import Decoder
+from ldpc_golden.fast.decoder import PARITY_OK, GroupDecoder, has_twin
+from ldpc_golden.fast.ir import F32, I8, I32, I64, Function, Module, Pointer, Type, Value
+from ldpc_golden.fast.jit import Kernel
+from ldpc_golden.fast.layout import VECTOR_BYTES, Layout, aligned
+from ldpc_golden.fast.noise import Random, alias_tables
+from ldpc_golden.fast.parity import write_encoder
+from ldpc_golden.formats import FLOAT_LIMIT, Fixed, largest
+
+# The role of each bit of a codeword.
+UNSENT, SENT, FILLER = 1, 2, -1
+
+
+@dataclass(frozen=True)
+class Channel:
+    """A sent 0 arrives as a Gaussian number, in the decoder's units; a sent 1 as its negative."""
+
+    mean: float
+    deviation: float
+    key: int  # 63 random bits
+
+
+class Outcomes(NamedTuple):
+    """One entry for each frame."""
+
+    bit_errors: NDArray[Any]  # among the information bits
+    word_bit_errors: NDArray[Any]
+    iterations: NDArray[Any]
+    parity_ok: Flags
+
+
+def _write_source(module: Module, layout: Layout, bits: int | None) -> str:
+    """A function (words, llr, roles, tables, key, group) that makes one group of noisy frames."""
+    function, code = Function(module), layout.code
+    element = I8 if bits else F32
+    words, llr = function.array_argument(I8), function.array_argument(element)
+    roles, tables = function.array_argument(I8), function.array_argument(element)
+    random = Random(function.integer_argument(), function.integer_argument())
+    vectors = layout.vectors(VECTOR_BYTES)
+
+    with function.loop(code.info_columns) as column:
+        with function.loop(vectors) as vector:
+            at = column * layout.pitch + vector * VECTOR_BYTES
+            (words + at).store(((roles + at).load(VECTOR_BYTES) > 0).where(random.bytes(), 0))
+        layout.repeat_head(words + column * layout.pitch, VECTOR_BYTES)
+    function.run(write_encoder(module, layout), words)
+
+    def receive(at: Value, drawn: Value, certain: float) -> None:
+        word, role = ((array + at).load(drawn.type.lanes) for array in (words, roles))
+        known = (role < 0).where(drawn.like(certain), 0)
+        (llr + at).store(role.equals(SENT).where((word < 0).where(-drawn, drawn), known))
+
+    with function.loop(code.columns) as column, function.loop(vectors) as vector:
+        at = column * layout.pitch + vector * VECTOR_BYTES
+        if bits:
+            receive(at, random.levels(tables, bits), largest(bits))
+        else:
+            for part, normal in enumerate((*random.normals(), *random.normals())):
+                drawn = (normal * (tables + 1).load() + tables.load()).clip(FLOAT_LIMIT)
+                receive(at + part * normal.type.lanes, drawn, FLOAT_LIMIT)
+    return function.finish()
+
+
+def _write_count(module: Module, layout: Layout, element: Type, columns: int) -> str:
+    """A function (words, app, roles, errors) that adds up each frame's errors in some columns."""
+    function = Function(module)
+    words, app = function.array_argument(I8), function.array_argument(element)
+    roles, errors = function.array_argument(I8), function.array_argument(I32)
+    frames = layout.frames
+    of_frame = [sum(1 << lane for lane in range(frame, 64, frames)) for frame in range(frames)]
+    with function.loop(columns) as column, function.loop(layout.vectors(VECTOR_BYTES)) as vector:
+        at = column * layout.pitch + vector * VECTOR_BYTES
+        word, decided, role = ((array + at).load(VECTOR_BYTES) for array in (words, app, roles))
+        wrong = (((word < 0) ^ (decided < 0)) & (role > 0)).bitmask()
+        with function.when(~wrong.equals(0)):
+            counts = (function.constant(I64.times(frames), of_frame) & wrong).intrinsic("ctpop")
+            errors.store(errors.load(frames) + counts.to(I32))
+    return function.finish()
+
+
+@lru_cache(maxsize=32)
+def _source_kernel(code: Code, bits: int | None) -> Kernel:
+    function, layout = Function(Module()), Layout(code)
+    element = I8 if bits else F32
+    words, llr, roles, tables = (function.array_argument(kind) for kind in (I8, element) * 2)
+    key, first, groups = (function.integer_argument() for _ in range(3))
+    source = _write_source(function.module, layout, bits)
+    with function.loop(groups) as group:
+        at = group * layout.group_length
+        function.run(source, words + at, llr + at, roles, tables, key, first + group)
+    return Kernel(function)
+
+
+@lru_cache(maxsize=32)
+def _trial_kernel(code: Code, decoder: Decoder, bits: int | None) -> tuple[Kernel, GroupDecoder]:
+    function, layout = Function(Module()), Layout(code)
+    module, element = function.module, I8 if bits else F32
+    one = GroupDecoder(module, layout, decoder, element)
+    words, llr, roles, tables = (function.array_argument(kind) for kind in (I8, element) * 2)
+    app, work = function.array_argument(one.element), function.array_argument(one.element)
+    results = function.array_argument(I32)
+    key, first, groups, limit, early_stop = (function.integer_argument() for _ in range(5))
+
+    def count(columns: int, start: int, errors: Pointer) -> None:
+        name = _write_count(module, layout, one.element, columns)
+        decisions = app + (one.planes - 1) * layout.group_length
+        function.run(name, words + start, decisions + start, roles + start, errors)
+
+    with function.loop(groups) as group:
+        status, info, parity = (results + (groups * i + group) * layout.frames for i in range(3))
+        source = _write_source(module, layout, bits)
+        function.run(source, words, llr, roles, tables, key, first + group)
+        function.run(one.name, llr, app, status, work, limit, early_stop)
+        count(code.info_columns, 0, info)
+        count(len(code.rows), code.info_columns * layout.pitch, parity)
+    return Kernel(function), one
+
+
+class Trials:
+    """The endless sequence of frames that a channel gives, and what a decoder makes of them."""
+
+    def __init__(self, code: Code, decoder: Decoder, channel: Channel, roles: Llrs) -> None:
+        self._code, self._decoder, self._key = code, decoder, channel.key
+        self._layout = Layout(code)
+        self._counted = roles != FILLER
+        self._roles = self._layout.pack(roles[None], I8.dtype)
+        self._bits: int | None = None
+        self._tables: NDArray[Any] = np.array([channel.mean, channel.deviation], np.float32)
+        if isinstance(decoder.number_format, Fixed):
+            # Saturating to the bus and then to the input's width is saturating to the narrower.
+            self._bits = min(decoder.number_format.llr, BUS_LIMIT.bit_length() + 1)
+            self._tables = alias_tables(channel.mean, channel.deviation, self._bits)
+
+    def _groups(self, frames: range) -> tuple[int, int, slice]:
+        """The first group and the number of groups that hold `frames`, and their place in them."""
+        first, skipped = divmod(frames.start, self._layout.frames)
+        end = skipped + len(frames)
+        return first, -(-end // self._layout.frames), slice(skipped, end)
+
+    def _arrays(self, groups: int, *dtypes: np.dtype[Any]) -> list[NDArray[Any]]:
+        return [aligned((groups, *self._roles.shape[1:]), dtype) for dtype in dtypes]
+
+    def frames(self, frames: range) -> tuple[Bits, Llrs]:
+        """The codewords and the decoder's inputs, both of shape (frames, n)."""
+        first, groups, wanted = self._groups(frames)
+        words, llr = self._arrays(groups, I8.dtype, self._tables.dtype)
+        if groups:
+            source = _source_kernel(self._code, self._bits)
+            source(words, llr, self._roles, self._tables, self._key, first, groups)
+        unpack = self._layout.unpack
+        return (unpack(words)[wanted] < 0).astype(np.uint8), unpack(llr)[wanted]
+
+    def run(self, frames: range, iterations: int, early_stop: bool) -> Outcomes:
+        if not has_twin(self._decoder) or not frames:
+            return self._run_plain(frames, iterations, early_stop)
+        kernel, one = _trial_kernel(self._code, self._decoder, self._bits)
+        first, groups, wanted = self._groups(frames)
+        words, llr = self._arrays(1, I8.dtype, self._tables.dtype)
+        (app,) = self._arrays(one.planes, one.element.dtype)
+        results = np.zeros((3, groups * self._layout.frames), np.int32)
+        arrays = words, llr, self._roles, self._tables, app, one.new_work(), results
+        kernel(*arrays, self._key, first, groups, int(iterations), int(early_stop))
+        status, info, parity = results[:, wanted]
+        return Outcomes(info, info + parity, status // 4, status & PARITY_OK > 0)
+
+    def _run_plain(self, frames: range, iterations: int, early_stop: bool) -> Outcomes:
+        words, llr = self.frames(frames)
+        code, decoder = self._code, self._decoder
+        result = plain.decode(code, decoder, llr, iterations=iterations, early_stop=early_stop)
+        wrong = (result.word != words) & self._counted
+        info = wrong[:, : code.k].sum(axis=1)
+        return Outcomes(info, wrong.sum(axis=1), result.iterations, result.parity_ok)
