@@ -1,0 +1,128 @@
+"""Everything that decides the outcome of frame i at a given Eb/N0."""
+
+import hashlib
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ldpc_golden.channel import check_gain, noise_variance
+from ldpc_golden.codes import Code
+from ldpc_golden.decoder import DEFAULT_ITERATIONS, Decoder
+from ldpc_golden.errors import InputError
+from ldpc_golden.fast.trial import FILLER, SENT, UNSENT, Channel, Trials
+
+# Gray-mapped QPSK is two BPSK channels, each with half of a unit symbol's energy.
+BITS_PER_SYMBOL = {"bpsk": 1, "qpsk": 2}
+MAX_ITERATIONS = 1_000_000
+MAX_EBN0_DB = 50
+_GAINS = (1e-9, 1e9)
+
+
+def check_ebn0(ebn0_db: float) -> float:
+    """Rounds to a millionth of a dB, so that 0.1 + 0.2 and 0.3 are the same point."""
+    if not abs(ebn0_db) <= MAX_EBN0_DB:
+        raise InputError(f"Eb/N0 must lie within ±{MAX_EBN0_DB} dB, not {ebn0_db}")
+    return round(float(ebn0_db), 6) + 0.0
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Random codewords over AWGN, at the rate information bits / sent bits."""
+
+    code: Code
+    decoder: Decoder
+    iterations: int = DEFAULT_ITERATIONS
+    early_stop: bool = True
+    gain: float | None = None  # steps per unit of LLR; by default the number format's
+    sample_gain: float | None = None  # instead: steps per unit of the received sample
+    modulation: str = "bpsk"
+    fillers: int = 0  # the last information bits: 0, known to the receiver, and not sent
+    sent: int | None = None  # the last parity bits are left out, to send this many bits
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        code = self.code
+        if not 1 <= self.iterations <= MAX_ITERATIONS:
+            raise InputError(
+                f"the iteration limit must be 1 to {MAX_ITERATIONS}, not {self.iterations}"
+            )
+        if self.gain is not None and self.sample_gain is not None:
+            raise InputError("give a gain on the LLR or on the sample, not both")
+        for gain in (self.gain, self.sample_gain):
+            if gain is not None and not _GAINS[0] <= check_gain(gain) <= _GAINS[1]:
+                raise InputError(f"the gain must be {_GAINS[0]:g} to {_GAINS[1]:g}, not {gain}")
+        if self.modulation not in BITS_PER_SYMBOL:
+            known = " and ".join(BITS_PER_SYMBOL)
+            raise InputError(f"unknown modulation {self.modulation!r}; there are {known}")
+        if not 0 <= self.fillers < code.k - code.punctured:
+            most = code.k - code.punctured - 1
+            raise InputError(f"{code} takes 0 to {most} fillers, not {self.fillers}")
+        least, most = self.info_bits + 1, code.sent - self.fillers
+        if not least <= self.sent_bits <= most:
+            raise InputError(f"{code} can send {least} to {most} bits, not {self.sent}")
+        if self.seed < 0:
+            raise InputError(f"the seed must be 0 or more, not {self.seed}")
+
+    @property
+    def info_bits(self) -> int:
+        return self.code.k - self.fillers
+
+    @property
+    def sent_bits(self) -> int:
+        return self.code.sent - self.fillers if self.sent is None else self.sent
+
+    @property
+    def llr_gain(self) -> float | None:
+        if self.sample_gain is not None:
+            return None
+        return float(self.gain or self.decoder.number_format.default_gain)
+
+    def trials(self, ebn0_db: float) -> Trials:
+        code, ebn0_db = self.code, check_ebn0(ebn0_db)
+        variance = noise_variance(code, ebn0_db) * code.rate * self.sent_bits / self.info_bits
+        if self.llr_gain is not None:
+            mean = self.llr_gain * 2 / variance
+        else:
+            assert self.sample_gain is not None
+            mean = self.sample_gain / math.sqrt(BITS_PER_SYMBOL[self.modulation])
+        digest = hashlib.sha256(f"{self.seed} {ebn0_db!r}".encode()).digest()
+        channel = Channel(mean, mean * math.sqrt(variance), int.from_bytes(digest[:8]) >> 1)
+        roles = np.full(code.n, UNSENT)
+        roles[code.punctured : code.punctured + self.fillers + self.sent_bits] = SENT
+        roles[self.info_bits : code.k] = FILLER
+        return Trials(code, self.decoder, channel, roles)
+
+    def settings(self) -> dict[str, Any]:
+        """What a stored result records, as JSON values."""
+        schedule = self.decoder.schedule
+        options = vars(schedule)
+        return {
+            "code": self.code.name,
+            "rule": str(self.decoder.rule),
+            "bits": str(self.decoder.number_format),
+            "schedule": schedule.name,
+            "schedule_options": {key: item for key, item in options.items() if item is not None},
+            "cmvp": self.decoder.cmvp and str(self.decoder.cmvp),
+            "iterations": self.iterations,
+            "early_stop": self.early_stop,
+            "gain": self.llr_gain,
+            "sample_gain": self.sample_gain and float(self.sample_gain),
+            "modulation": self.modulation,
+            "info_bits": self.info_bits,
+            "sent_bits": self.sent_bits,
+            "word_bits": self.code.n - self.fillers,
+            "seed": self.seed,
+            "fingerprint": self._fingerprint(),
+        }
+
+    def _fingerprint(self) -> str:
+        """Changes with the outcome of a few frames, as it does when somebody edits the rule."""
+        digest, probe = hashlib.sha256(), replace(self, seed=0)
+        for ebn0_db in (0, 1.5, 3):
+            outcomes = probe.trials(ebn0_db).run(
+                range(4), min(self.iterations, 63), self.early_stop
+            )
+            digest.update(np.array(outcomes, "<i8").tobytes())
+        return digest.hexdigest()[:12]
