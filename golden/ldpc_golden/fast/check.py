@@ -14,7 +14,7 @@ import numpy as np
 
 from ldpc_golden.arrays import Reals
 from ldpc_golden.fast import maths
-from ldpc_golden.fast.ir import F64, I16, I32, Pointer, Value
+from ldpc_golden.fast.ir import F64, I16, I32, Pointer, Type, Value
 from ldpc_golden.formats import FLOAT_LIMIT, Fixed, largest
 from ldpc_golden.rules import CheckNode, Rule
 
@@ -110,16 +110,22 @@ def first_at(magnitudes: Messages, least: Value) -> list[Value]:
     return firsts
 
 
+def signs_multiplied(values: Messages) -> Value:
+    """Integers that are negative where an odd number of `values` are. No float may be -0.0."""
+    integers = Type(values[0].type.bits, values[0].type.lanes)
+    return reduce(operator.xor, (value.view(integers) for value in values))
+
+
 def with_signs(magnitudes: Messages, vtc: Messages) -> list[Value]:
     """Gives each edge the product of the other edges' signs."""
-    if vtc[0].type.real:
-        signs = [message < 0 for message in vtc]  # not the sign bit: -0.0 counts as positive
-        product = reduce(operator.xor, signs)
-        negative = [product ^ sign for sign in signs]
-    else:
-        product = reduce(operator.xor, vtc)
-        negative = [(product ^ message) < 0 for message in vtc]
-    return [flip.where(-size, size) for flip, size in zip(negative, magnitudes, strict=True)]
+    product = signs_multiplied(vtc)
+    edges = zip(magnitudes, vtc, strict=True)
+    if not vtc[0].type.real:
+        return [((product ^ message) < 0).where(-size, size) for size, message in edges]
+    return [
+        (size.view(product.type) ^ (product ^ message.view(product.type)) & 1 << 31).view(size.type)
+        for size, message in edges
+    ]
 
 
 def min_sum(vtc: Messages, correct: Callable[[Value], Value]) -> list[Value]:

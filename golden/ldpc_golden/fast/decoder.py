@@ -84,7 +84,9 @@ class GroupDecoder:
             source, run = llr + column * layout.pitch, work + (starts + column).load()
             with function.loop(schedule.vectors) as vector:
                 values = (source + vector * lanes).load(lanes).to(self.element)
-                if fixed and fixed.ext is not None and fixed.ext < largest(fixed.llr):
+                if fixed is None:
+                    values += 0  # turns -0.0 into 0.0, and no later sum turns it back
+                elif fixed.ext is not None and fixed.ext < largest(fixed.llr):
                     values = (column < code.core_columns).where(values, values.clip(fixed.ext))
                 (run + vector * lanes).store(values)
             layout.repeat_head(run, lanes)
@@ -161,10 +163,15 @@ class CompiledDecoder:
         self._kernel = Kernel(function)
 
     def __call__(
-        self, llr: NDArray[Any], iterations: int, early_stop: bool
+        self, llr: NDArray[Any], iterations: int, early_stop: bool, app: NDArray[Any] | None = None
     ) -> tuple[NDArray[Any], NDArray[np.int32]]:
-        """The groups' planes of APP values and decisions, and each frame's status."""
-        app = aligned((len(llr), self._group.planes, *llr.shape[1:]), self._group.element.dtype)
+        """The groups' planes of APP values and decisions, and each frame's status.
+
+        `app` is the result of an earlier call with as many groups, to be used again.
+        """
+        shape = (len(llr), self._group.planes, self.layout.code.columns, self.layout.pitch)
+        app = aligned(shape, self._group.element.dtype) if app is None else app
+        assert app.shape == shape and llr.shape[1:] == shape[2:]
         status = np.zeros(len(llr) * self.layout.frames, np.int32)
         if len(llr):
             work = self._group.new_work()

@@ -21,7 +21,7 @@ from ldpc_golden.fast.ir import I32, Pointer, Type, Value
 VECTOR_BYTES = 64
 # A group iterates until its slowest frame stops, so it takes the fewest frames that meet these.
 _LEAST_SIZE = 192
-_LEAST_FILL = 0.8
+_LEAST_FILL = 0.85
 
 
 def lanes_of(element: Type) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import reduce
 
 from ldpc_golden.codes import Code, Row
+from ldpc_golden.fast.check import signs_multiplied
 from ldpc_golden.fast.ir import I8, I32, I64, Function, Module, Pointer, Type, Value, Variable
 from ldpc_golden.fast.layout import VECTOR_BYTES, Layout, lanes_of
 
@@ -20,11 +21,7 @@ def _write_row_check(module: Module, layout: Layout, element: Type, degree: int)
     failed = function.array_argument(I64)
     found = Variable(failed.load())
     with function.loop(layout.vectors(lanes_of(element))) as vector:
-        values = _gather(work, reads, vector, degree)
-        if element.real:
-            odd = reduce(operator.xor, (value < 0 for value in values))
-        else:
-            odd = reduce(operator.xor, values) < 0
+        odd = signs_multiplied(_gather(work, reads, vector, degree)) < 0
         found.value |= layout.lane_bits(odd, vector)
     failed.store(layout.by_frame(found.value))
     return function.finish()

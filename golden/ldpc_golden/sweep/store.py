@@ -4,6 +4,7 @@ import fcntl
 import json
 import math
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields
@@ -16,6 +17,7 @@ from ldpc_golden.sweep.tally import Tally
 
 FORMAT = "ldpc-sweep"
 VERSION = 1
+_SAVE_SECONDS = 0.25
 _NEEDED = {"code": str, "rule": str, "bits": str, "info_bits": int, "word_bits": int}
 
 
@@ -25,6 +27,7 @@ class Curve:
     label: str
     settings: dict[str, Any]  # from `Experiment.settings`
     points: dict[float, Tally] = field(default_factory=dict)
+    _saved_at: float = field(default=-math.inf, compare=False, repr=False)
 
     def row(self, ebn0_db: float) -> dict[str, float]:
         """A point's counts, rates and intervals."""
@@ -37,20 +40,31 @@ class Curve:
     def rows(self) -> list[dict[str, float]]:
         return [self.row(ebn0_db) for ebn0_db in sorted(self.points)]
 
+    def update(self, ebn0_db: float, tally: Tally) -> None:
+        """Takes a point's new counts, and saves them unless it has only just saved."""
+        self.points[ebn0_db] = tally
+        if time.monotonic() > self._saved_at + _SAVE_SECONDS:
+            self.save()
+
     def save(self) -> None:
-        """Replaces the file in one step, so that a kill leaves the old counts or the new."""
-        head = {"format": FORMAT, "version": VERSION, "label": self.label}
+        head = json.dumps({"format": FORMAT, "version": VERSION, "label": self.label})[:-1]
         points = ",\n".join(
             json.dumps({"ebn0_db": at, **asdict(tally), "cpu_seconds": round(tally.cpu_seconds, 3)})
             for at, tally in sorted(self.points.items())
         )
-        partial = self.path.with_name(f".{self.path.name}.partial")
-        with partial.open("w", encoding="utf-8") as file:
-            file.write(f'{json.dumps(head)[:-1]},\n"settings": {json.dumps(self.settings)},\n')
-            file.write(f'"points": [\n{points}\n]}}\n')
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(self.path)
+        settings = json.dumps(self.settings)
+        write_whole(self.path, f'{head},\n"settings": {settings},\n"points": [\n{points}\n]}}\n')
+        self._saved_at = time.monotonic()
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Replaces the file in one step, so that a kill leaves the old contents or the new."""
+    partial = path.with_name(f".{path.name}.partial")
+    with partial.open("w", encoding="utf-8") as file:
+        file.write(text)
+        file.flush()
+        os.fsync(file.fileno())
+    partial.replace(path)
 
 
 def _tally(point: dict[str, Any]) -> Tally:
