@@ -4,21 +4,24 @@ The names in `__all__` are the stable API; the modules behind them may change.
 """
 
 from ldpc_golden.channel import noise_variance, quantize, transmit
+from ldpc_golden.cmvp import Cmvp
 from ldpc_golden.codes import Code, parse_code
 from ldpc_golden.decoder import Decoder, Decoding, Result, decode
 from ldpc_golden.encoder import encode
 from ldpc_golden.errors import InputError
 from ldpc_golden.formats import Fixed, Float, parse_bits
 from ldpc_golden.rules import CheckNode, Rule, parse_rule
-from ldpc_golden.schedules import Layered
+from ldpc_golden.schedules import Flooding, Layered
 
 __all__ = [
     "CheckNode",
+    "Cmvp",
     "Code",
     "Decoder",
     "Decoding",
     "Fixed",
     "Float",
+    "Flooding",
     "InputError",
     "Layered",
     "Result",

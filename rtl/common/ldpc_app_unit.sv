@@ -3,14 +3,15 @@
 module ldpc_app_unit #(
   parameter int Lanes    = 1,
   parameter int AppWidth = 6,
-  parameter int MsgWidth = 4
+  parameter int MsgWidth = 4,
+  parameter bit Saturate = 1'b1  // 0 for a core whose APP cannot overflow
 ) (
   input  logic [Lanes*(AppWidth+1)-1:0] difference_i,  // two's complement
   input  logic [Lanes*MsgWidth-1:0]     ctv_i,         // sign and magnitude
   output logic [Lanes*AppWidth-1:0]     app_o
 );
   // An APP and two messages: these overflow one more bit only if they are equally wide.
-  localparam int Width = AppWidth + (MsgWidth < AppWidth ? 1 : 2);
+  localparam int Width = AppWidth + (!Saturate ? 0 : MsgWidth < AppWidth ? 1 : 2);
 
   logic [Lanes*Width-1:0] sum;
 
@@ -24,7 +25,11 @@ module ldpc_app_unit #(
     end
   end
 
-  ldpc_saturate #(.Lanes(Lanes), .InWidth(Width), .OutWidth(AppWidth)) u_saturate (
-    .value_i(sum), .value_o(app_o)
-  );
+  if (Saturate) begin : g_saturate
+    ldpc_saturate #(.Lanes(Lanes), .InWidth(Width), .OutWidth(AppWidth)) u_saturate (
+      .value_i(sum), .value_o(app_o)
+    );
+  end else begin : g_exact
+    assign app_o = sum;
+  end
 endmodule

@@ -823,4 +823,113 @@ package ldpc_nr_pkg;
     if (&shifts || lifting_set(z) < 0) return -1;
     return int'(shifts[9*lifting_set(z)+:9]) % z;
   endfunction
+
+  // Each row's columns plus one, the first in the low bits.
+  function automatic logic [132:0] bg1_columns(int row);
+    case (row)
+      0: return 133'({7'd24, 7'd23, 7'd22, 7'd21, 7'd20, 7'd19, 7'd17, 7'd16, 7'd14, 7'd13, 7'd12, 7'd11, 7'd10, 7'd7, 7'd6, 7'd4, 7'd3, 7'd2, 7'd1});
+      1: return 133'({7'd25, 7'd24, 7'd23, 7'd22, 7'd20, 7'd18, 7'd17, 7'd16, 7'd15, 7'd13, 7'd12, 7'd10, 7'd9, 7'd8, 7'd6, 7'd5, 7'd4, 7'd3, 7'd1});
+      2: return 133'({7'd26, 7'd25, 7'd21, 7'd20, 7'd19, 7'd18, 7'd16, 7'd15, 7'd14, 7'd11, 7'd10, 7'd9, 7'd8, 7'd7, 7'd6, 7'd5, 7'd3, 7'd2, 7'd1});
+      3: return 133'({7'd26, 7'd23, 7'd22, 7'd21, 7'd19, 7'd18, 7'd17, 7'd15, 7'd14, 7'd13, 7'd12, 7'd11, 7'd9, 7'd8, 7'd7, 7'd5, 7'd4, 7'd2, 7'd1});
+      4: return 133'({7'd27, 7'd2, 7'd1});
+      5: return 133'({7'd28, 7'd23, 7'd22, 7'd17, 7'd13, 7'd4, 7'd2, 7'd1});
+      6: return 133'({7'd29, 7'd21, 7'd19, 7'd18, 7'd14, 7'd12, 7'd11, 7'd7, 7'd1});
+      7: return 133'({7'd30, 7'd15, 7'd9, 7'd8, 7'd5, 7'd2, 7'd1});
+      8: return 133'({7'd31, 7'd25, 7'd23, 7'd22, 7'd20, 7'd17, 7'd13, 7'd4, 7'd2, 7'd1});
+      9: return 133'({7'd32, 7'd21, 7'd19, 7'd18, 7'd14, 7'd12, 7'd11, 7'd2, 7'd1});
+      10: return 133'({7'd33, 7'd15, 7'd9, 7'd8, 7'd5, 7'd3, 7'd2});
+      11: return 133'({7'd34, 7'd24, 7'd23, 7'd22, 7'd17, 7'd13, 7'd2, 7'd1});
+      12: return 133'({7'd35, 7'd19, 7'd14, 7'd12, 7'd11, 7'd2, 7'd1});
+      13: return 133'({7'd36, 7'd24, 7'd21, 7'd8, 7'd4, 7'd1});
+      14: return 133'({7'd37, 7'd22, 7'd18, 7'd17, 7'd16, 7'd13, 7'd1});
+      15: return 133'({7'd38, 7'd26, 7'd19, 7'd14, 7'd11, 7'd2, 7'd1});
+      16: return 133'({7'd39, 7'd23, 7'd21, 7'd12, 7'd4, 7'd2});
+      17: return 133'({7'd40, 7'd22, 7'd18, 7'd17, 7'd15, 7'd1});
+      18: return 133'({7'd41, 7'd20, 7'd19, 7'd14, 7'd13, 7'd2});
+      19: return 133'({7'd42, 7'd11, 7'd9, 7'd8, 7'd2, 7'd1});
+      20: return 133'({7'd43, 7'd23, 7'd12, 7'd10, 7'd4, 7'd1});
+      21: return 133'({7'd44, 7'd22, 7'd21, 7'd17, 7'd6, 7'd2});
+      22: return 133'({7'd45, 7'd18, 7'd14, 7'd13, 7'd1});
+      23: return 133'({7'd46, 7'd19, 7'd11, 7'd3, 7'd2});
+      24: return 133'({7'd47, 7'd23, 7'd12, 7'd5, 7'd4, 7'd1});
+      25: return 133'({7'd48, 7'd15, 7'd8, 7'd7, 7'd2});
+      26: return 133'({7'd49, 7'd16, 7'd5, 7'd3, 7'd1});
+      27: return 133'({7'd50, 7'd9, 7'd7, 7'd2});
+      28: return 133'({7'd51, 7'd22, 7'd20, 7'd5, 7'd1});
+      29: return 133'({7'd52, 7'd26, 7'd19, 7'd15, 7'd2});
+      30: return 133'({7'd53, 7'd25, 7'd14, 7'd11, 7'd1});
+      31: return 133'({7'd54, 7'd26, 7'd23, 7'd8, 7'd2});
+      32: return 133'({7'd55, 7'd25, 7'd15, 7'd13, 7'd1});
+      33: return 133'({7'd56, 7'd22, 7'd12, 7'd3, 7'd2});
+      34: return 133'({7'd57, 7'd18, 7'd16, 7'd8, 7'd1});
+      35: return 133'({7'd58, 7'd23, 7'd13, 7'd7, 7'd2});
+      36: return 133'({7'd59, 7'd19, 7'd16, 7'd15, 7'd1});
+      37: return 133'({7'd60, 7'd24, 7'd14, 7'd2});
+      38: return 133'({7'd61, 7'd13, 7'd11, 7'd10, 7'd1});
+      39: return 133'({7'd62, 7'd20, 7'd8, 7'd4, 7'd2});
+      40: return 133'({7'd63, 7'd18, 7'd9, 7'd1});
+      41: return 133'({7'd64, 7'd19, 7'd10, 7'd4, 7'd2});
+      42: return 133'({7'd65, 7'd25, 7'd5, 7'd1});
+      43: return 133'({7'd66, 7'd26, 7'd19, 7'd17, 7'd2});
+      44: return 133'({7'd67, 7'd23, 7'd10, 7'd8, 7'd1});
+      45: return 133'({7'd68, 7'd11, 7'd7, 7'd2});
+      default: return '0;
+    endcase
+  endfunction
+
+  function automatic logic [69:0] bg2_columns(int row);
+    case (row)
+      0: return 70'({7'd12, 7'd11, 7'd10, 7'd7, 7'd4, 7'd3, 7'd2, 7'd1});
+      1: return 70'({7'd13, 7'd12, 7'd10, 7'd9, 7'd8, 7'd7, 7'd6, 7'd5, 7'd4, 7'd1});
+      2: return 70'({7'd14, 7'd13, 7'd11, 7'd9, 7'd5, 7'd4, 7'd2, 7'd1});
+      3: return 70'({7'd14, 7'd11, 7'd10, 7'd9, 7'd8, 7'd7, 7'd6, 7'd5, 7'd3, 7'd2});
+      4: return 70'({7'd15, 7'd12, 7'd2, 7'd1});
+      5: return 70'({7'd16, 7'd12, 7'd8, 7'd6, 7'd2, 7'd1});
+      6: return 70'({7'd17, 7'd12, 7'd10, 7'd8, 7'd6, 7'd1});
+      7: return 70'({7'd18, 7'd14, 7'd12, 7'd8, 7'd6, 7'd2});
+      8: return 70'({7'd19, 7'd13, 7'd2, 7'd1});
+      9: return 70'({7'd20, 7'd12, 7'd11, 7'd9, 7'd2});
+      10: return 70'({7'd21, 7'd8, 7'd7, 7'd2, 7'd1});
+      11: return 70'({7'd22, 7'd14, 7'd10, 7'd8, 7'd1});
+      12: return 70'({7'd23, 7'd12, 7'd4, 7'd2});
+      13: return 70'({7'd24, 7'd14, 7'd9, 7'd2, 7'd1});
+      14: return 70'({7'd25, 7'd14, 7'd12, 7'd7, 7'd2});
+      15: return 70'({7'd26, 7'd12, 7'd11, 7'd1});
+      16: return 70'({7'd27, 7'd13, 7'd12, 7'd10, 7'd2});
+      17: return 70'({7'd28, 7'd13, 7'd12, 7'd6, 7'd2});
+      18: return 70'({7'd29, 7'd8, 7'd7, 7'd1});
+      19: return 70'({7'd30, 7'd11, 7'd2, 7'd1});
+      20: return 70'({7'd31, 7'd12, 7'd5, 7'd2});
+      21: return 70'({7'd32, 7'd14, 7'd9, 7'd1});
+      22: return 70'({7'd33, 7'd3, 7'd2});
+      23: return 70'({7'd34, 7'd6, 7'd4, 7'd1});
+      24: return 70'({7'd35, 7'd10, 7'd3, 7'd2});
+      25: return 70'({7'd36, 7'd6, 7'd1});
+      26: return 70'({7'd37, 7'd14, 7'd13, 7'd8, 7'd3});
+      27: return 70'({7'd38, 7'd7, 7'd1});
+      28: return 70'({7'd39, 7'd6, 7'd3, 7'd2});
+      29: return 70'({7'd40, 7'd5, 7'd1});
+      30: return 70'({7'd41, 7'd10, 7'd8, 7'd6, 7'd3});
+      31: return 70'({7'd42, 7'd14, 7'd2});
+      32: return 70'({7'd43, 7'd13, 7'd6, 7'd1});
+      33: return 70'({7'd44, 7'd11, 7'd8, 7'd3});
+      34: return 70'({7'd45, 7'd14, 7'd13, 7'd1});
+      35: return 70'({7'd46, 7'd12, 7'd6, 7'd2});
+      36: return 70'({7'd47, 7'd8, 7'd3, 7'd1});
+      37: return 70'({7'd48, 7'd14, 7'd11});
+      38: return 70'({7'd49, 7'd12, 7'd6, 7'd2});
+      39: return 70'({7'd50, 7'd13, 7'd8, 7'd1});
+      40: return 70'({7'd51, 7'd14, 7'd11, 7'd3});
+      41: return 70'({7'd52, 7'd12, 7'd6, 7'd2});
+      default: return '0;
+    endcase
+  endfunction
+
+  // The column of a row's edge, with edges in column order; -1 past the last.
+  function automatic int edge_column(int bg, int row, int index);
+    logic [6:0] entry;
+    if (bg == 1) entry = 7'(bg1_columns(row) >> 7 * index);
+    else entry = 7'(bg2_columns(row) >> 7 * index);
+    return int'(entry) - 1;
+  endfunction
 endpackage

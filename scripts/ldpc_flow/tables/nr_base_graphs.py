@@ -27,6 +27,24 @@ def _shift_table(bg: int) -> str:
 """
 
 
+def _column_table(bg: int) -> str:
+    graph = nr.base_graph(bg, 0)
+    width = 7 * max(row.degree for row in graph)
+    lines = []
+    for index, row in enumerate(graph):
+        columns = ", ".join(f"7'd{column + 1}" for column in reversed(row.columns))
+        lines.append(f"      {index}: return {width}'({{{columns}}});")
+    body = "\n".join(lines)
+    return f"""\
+  function automatic logic [{width - 1}:0] bg{bg}_columns(int row);
+    case (row)
+{body}
+      default: return '0;
+    endcase
+  endfunction
+"""
+
+
 def generate() -> dict[Path, str]:
     sets = "\n".join(
         f"      {', '.join(str(z) for z in nr.LIFTING_SIZES if nr.LIFTING_SET[z] == index)}: "
@@ -63,6 +81,17 @@ package ldpc_nr_pkg;
     else shifts = bg2_shifts(row, column);
     if (&shifts || lifting_set(z) < 0) return -1;
     return int'(shifts[9*lifting_set(z)+:9]) % z;
+  endfunction
+
+  // Each row's columns plus one, the first in the low bits.
+{_column_table(1)}
+{_column_table(2)}
+  // The column of a row's edge, with edges in column order; -1 past the last.
+  function automatic int edge_column(int bg, int row, int index);
+    logic [6:0] entry;
+    if (bg == 1) entry = 7'(bg1_columns(row) >> 7 * index);
+    else entry = 7'(bg2_columns(row) >> 7 * index);
+    return int'(entry) - 1;
   endfunction
 endpackage
 """
