@@ -19,8 +19,8 @@ OLDEST_PYTHON = (3, 11)
 def fingerprint(root: Path) -> str:
     """Changes when the venv must be made again. A venv holds absolute paths, so it cannot move."""
     digest = hashlib.sha256(str(root).encode())
-    for name in ("requirements.txt", "pyproject.toml"):
-        digest.update((root / name).read_bytes())
+    digest.update((root / "requirements.txt").read_bytes())
+    digest.update((root / "pyproject.toml").read_bytes().partition(b"[tool.pytest")[0])
     return digest.hexdigest()
 
 

@@ -1,0 +1,21 @@
+"""Argument types and options that several subcommands share."""
+
+import argparse
+from collections.abc import Callable
+
+SIMULATORS = ("verilator", "icarus")
+
+
+def whole_number(least: int) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and len(text) < 40 and int(text) >= least):
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least} up")
+        return int(text)
+
+    return convert
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--jobs", type=whole_number(1), metavar="N", help="parallel workers (default: all cores)"
+    )

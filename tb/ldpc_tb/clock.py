@@ -1,0 +1,31 @@
+"""The one clock, and time counted in its cycles."""
+
+from typing import Any
+
+import cocotb
+from cocotb.clock import Clock
+from cocotb.simtime import get_sim_time
+from cocotb.triggers import RisingEdge, Timer
+
+PERIOD_NS = 10  # arbitrary: a simulation says nothing about clock rates
+
+
+def top() -> Any:
+    """The design under test, whose signals no type checker can know."""
+    return cocotb.top
+
+
+def start_clock(dut: Any) -> None:
+    Clock(dut.clk_i, PERIOD_NS, "ns", impl="gpi").start(start_high=False)
+
+
+def cycle() -> int:
+    return int(get_sim_time("ns")) // PERIOD_NS
+
+
+async def wait_cycles(dut: Any, count: int) -> None:
+    """From one rising edge to the `count`th after it, without waking on those between."""
+    if count > 1:
+        await Timer(count * PERIOD_NS - 2, "ns")
+    if count > 0:
+        await RisingEdge(dut.clk_i)

@@ -1,0 +1,40 @@
+"""Counts what a test checked, and measures cycles at the pins."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from pyuvm import uvm_component
+
+from ldpc_tb.prediction import Prediction
+
+
+@dataclass(frozen=True)
+class Throughput:
+    """Back to back without early stop, for as many blocks as the core takes at once."""
+
+    code: str
+    iterations: int
+    iteration_cycles: float
+    block_cycles: int
+    bits_per_clock: float  # information bits
+
+
+class Collector(uvm_component):
+    def build_phase(self) -> None:
+        self.layers = 0
+        self.done_cycles: list[int] = []  # when each block's status left
+        self.counts: Counter[str] = Counter()  # events that tests and probes name
+        self.throughput: list[Throughput] = []
+
+    def on_block(self, block: Prediction) -> None:
+        self.layers += block.steps_checked
+        self.done_cycles.append(block.done_cycle)
+
+    def record(self) -> dict[str, Any]:
+        return {
+            "frames": len(self.done_cycles),
+            "layers": self.layers,
+            "counts": dict(self.counts),
+            "throughput": [vars(entry) for entry in self.throughput],
+        }

@@ -1,0 +1,32 @@
+"""The module that cocotb loads: it turns the job's pyuvm tests into cocotb tests."""
+
+import json
+import logging
+import os
+from pathlib import Path
+
+import cocotb
+from pyuvm import ConfigDB, uvm_root
+
+from ldpc_tb.job import JOB_VARIABLE, Job
+from ldpc_tb.tests.base import JOB_KEY, tests_of
+
+JOB = Job.load(Path(os.environ[JOB_VARIABLE]))
+
+
+def _register(title: str) -> None:
+    async def run(_: object) -> None:
+        logging.getLogger("cocotb").info("rerun: %s", JOB.rerun(title))
+        ConfigDB().clear()
+        ConfigDB().set(None, "*", JOB_KEY, JOB)
+        await uvm_root().run_test(tests_of(JOB.bench())[title], keep_set={ConfigDB})
+        test = uvm_root().uvm_test_top
+        assert test is not None
+        record = test.record()
+        JOB.record_path(title).write_text(json.dumps(record), encoding="utf-8")
+
+    globals()[f"test_{title}"] = cocotb.test(name=title)(run)
+
+
+for _title in JOB.tests:
+    _register(_title)

@@ -1,0 +1,108 @@
+"""Tests of the arithmetic: what the core makes of sound blocks."""
+
+import numpy as np
+
+from ldpc_tb.contract import MAX_ITERATIONS
+from ldpc_tb.design import Design
+from ldpc_tb.external import outside_codewords
+from ldpc_tb.tests.decoder_test import DecoderTest
+
+
+class Smoke(DecoderTest):
+    """A build that does not work at all. Short enough for a full-size design under Icarus."""
+
+    title = "smoke"
+
+    async def scenario(self) -> None:
+        await self.send(
+            self.stimulus.random_block(margin_db=1, iterations=iterations) for iterations in (2, 1)
+        )
+
+
+class OutsideCodewords(DecoderTest):
+    """A wrong shift in the tables that the model and the RTL share."""
+
+    title = "outside_codewords"
+
+    @classmethod
+    def applies(cls, bench: Design) -> bool:
+        return bool(bench.outside_codes())
+
+    async def scenario(self) -> None:
+        codes = self.design.outside_codes()
+        cases = [(code, word) for code in codes for word in outside_codewords(code)]
+        assert len(cases) >= len(codes), "an outside codeword is missing"
+        cases *= -(-max(self.frames // 2, 1) // len(cases))
+        cases = [cases[index] for index in self.rng("order").permutation(len(cases))]
+        stimulus, limit = self.stimulus, self.design.iterations
+        checked = await self.decode(
+            stimulus.block(code, stimulus.decodable(code, word), limit, early_stop=True)
+            for code, word in cases
+        )
+        for block, (code, word) in zip(checked, cases, strict=True):
+            assert block.status is not None and block.status.parity_ok, f"{block}: no parity_ok"
+            assert block.bits is not None and np.array_equal(block.bits, word[: code.k]), (
+                f"{block}: the bits are not those of the outside codeword"
+            )
+
+
+class RandomFrames(DecoderTest):
+    """Wrong arithmetic or a wrong stop, anywhere from hopeless frames to clean ones."""
+
+    title = "random_frames"
+
+    async def scenario(self) -> None:
+        margins = self.rng("order").permutation(np.linspace(-4, 7, 2 * self.frames))
+        await self.send(self.stimulus.random_block(margin) for margin in margins)
+
+
+class ExtremeFrames(DecoderTest):
+    """Overflow, the most negative byte, a wrong tie-break, or a blank frame that passes."""
+
+    title = "extreme_frames"
+
+    async def scenario(self) -> None:
+        code = self.design.random_code(self.rng("code"))
+        frames = self.stimulus.extreme_frames(code)
+        checked = await self.decode(
+            self.stimulus.block(code, llr, iterations=3, early_stop=index % 3 == 1)
+            for index, llr in enumerate(frames.values())
+        )
+        status = {name: block.status for name, block in zip(frames, checked, strict=True)}
+        blank = {name for name, word in status.items() if word and word.blank}
+        passed = {name for name, word in status.items() if word and word.parity_ok}
+        assert blank >= {"all zero", "no parity", "only the last info LLR"}, f"blank: {blank}"
+        assert not blank & (passed | {"only the first parity LLR", "only the last LLR"})
+        assert passed >= {"saturated", "-128 for every one"}, f"parity_ok: {passed}"
+
+
+class IterationLimit(DecoderTest):
+    """An iteration counter that is too narrow, or off by one at either end."""
+
+    title = "iteration_limit"
+
+    async def scenario(self) -> None:
+        code = self.design.random_code(self.rng("code"))
+        limits = [1, MAX_ITERATIONS, 2]
+        checked = await self.decode(
+            self.stimulus.block(code, self.stimulus.noisy(code, 2), limit, early_stop=False)
+            for limit in limits
+        )
+        assert [block.status and block.status.iterations for block in checked] == limits
+
+
+class Soak(DecoderTest):
+    """A rare difference between the model's results and the core's, near the waterfall."""
+
+    title = "soak"
+    signoff_only = True
+    check_layers = False
+
+    @classmethod
+    def applies(cls, bench: Design) -> bool:
+        return bench.soak_frames > 0
+
+    async def scenario(self) -> None:
+        margins = self.rng("margins").uniform(-0.5, 2.5, self.design.soak_frames)
+        limit = self.design.iterations
+        await self.send(self.stimulus.random_block(margin, limit) for margin in margins)
