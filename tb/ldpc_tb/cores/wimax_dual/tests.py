@@ -1,0 +1,1 @@
+"""Tests of wimax_dual alone."""
