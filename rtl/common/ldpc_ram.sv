@@ -4,6 +4,9 @@
 module ldpc_ram #(
   parameter int Width = 8,
   parameter int Depth = 16,
+  /* verilator lint_off UNUSEDPARAM */
+  parameter     Style = "auto",  // "block" asks FPGA tools for block RAM even if it is shallow
+  /* verilator lint_on UNUSEDPARAM */
   localparam int AddrWidth = ldpc_pkg::index_width(Depth)
 ) (
   input  logic                 clk_i,
@@ -14,7 +17,7 @@ module ldpc_ram #(
   input  logic [AddrWidth-1:0] raddr_i,
   output logic [Width-1:0]     rdata_o
 );
-  (* no_rw_check *) logic [Width-1:0] word_q[Depth];
+  (* no_rw_check, ram_style = Style *) logic [Width-1:0] word_q[Depth];
 
   always_ff @(posedge clk_i) begin
     if (we_i) word_q[waddr_i] <= wdata_i;

@@ -16,17 +16,24 @@ module ldpc_vtc_unit #(
   localparam int Width = AppWidth + 1, MagWidth = VtcWidth - 1;
 
   always_comb begin
-    logic [Width-1:0] app, difference, absolute;
+    logic [Width-1:0] app, difference;
+    logic [MagWidth-1:0] low, above_lowest_one;
+    logic [Width-MagWidth-1:0] high;
     logic [MsgWidth-2:0] ctv;
     logic ctv_negative;
     for (int lane = 0; lane < Lanes; lane++) begin
       app = Width'($signed(app_i[lane*AppWidth+:AppWidth]));
       {ctv_negative, ctv} = ctv_i[lane*MsgWidth+:MsgWidth];
       difference = app + (Width'(ctv) ^ {Width{!ctv_negative}}) + Width'(!ctv_negative);
-      absolute = difference[Width-1] ? -difference : difference;
+      // Negation flips the bits above the lowest 1. Written so, it needs no second carry chain.
+      {high, low} = difference;
+      above_lowest_one = '0;
+      for (int up = 1; up < MagWidth; up++) above_lowest_one |= low << up;
       difference_o[lane*Width+:Width] = difference;
       sign_o[lane] = difference[Width-1];
-      magnitude_o[lane*MagWidth+:MagWidth] = (absolute >> MagWidth) != '0 ? '1 : MagWidth'(absolute);
+      magnitude_o[lane*MagWidth+:MagWidth] =
+          high != '0 && (high != '1 || low == '0) ? '1
+                                                  : low ^ (above_lowest_one & {MagWidth{sign_o[lane]}});
     end
   end
 endmodule
