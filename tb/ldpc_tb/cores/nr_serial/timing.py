@@ -6,6 +6,7 @@ from ldpc_golden import Code
 from ldpc_tb.cores.nr_serial.order import active_layers
 
 WRITE_LATENCY = 5  # from a row's last read to the earliest read of its first write
+TURNAROUND = 9  # between blocks, beyond one cycle for each write of the last row
 # Cycles an iteration that the order must reach, by (base graph, rows).
 BUDGETS = {(1, 46): 316, (1, 13): 180, (1, 4): 80, (2, 42): 205}
 
@@ -35,3 +36,10 @@ def iteration_cycles(code: Code) -> int:
     """Of every iteration but the first, which has no earlier writes to wait for."""
     first, second = read_cycles(code, 2)
     return second - first
+
+
+def decode_cycles(code: Code, iterations: int) -> int:
+    """From taking one block to taking the next, without early stop."""
+    first = read_cycles(code, 1)[0]
+    last_writes = len(active_layers(code)[-1].writes)
+    return first + (iterations - 1) * iteration_cycles(code) + last_writes + TURNAROUND

@@ -1,0 +1,83 @@
+// Offers the edges of a code's active rows in the searched order, one a cycle, round and round.
+// The first edge appears four cycles after run_i rises; bg2_i and rows_i are steady while it is
+// high. Inactive rows cost no cycles.
+module ldpc_nr_serial_walker
+  import ldpc_nr_serial_pkg::*;
+(
+  input  logic  clk_i,
+  input  logic  run_i,
+  input  logic  bg2_i,
+  input  row_t  rows_i,
+  output logic  valid_o,
+  output step_t step_o,
+  input  logic  take_i
+);
+  // Which layer comes next. A row has at least two edges, so this may take two cycles: one to pick
+  // the nearest layer ahead, and one to see whether it was the last.
+  logic [MaxRows-1:0] active, ahead_q, beyond, with_bit;
+  row_t               position, next_position_q;
+  logic               begun_q, pick_q, wrapped_q, next_valid_q, next_taken, none_ahead;
+
+  assign beyond     = ahead_q & (ahead_q - 1'b1);
+  assign none_ahead = ahead_q == '0;
+
+  always_comb begin
+    for (int p = 0; p < MaxRows; p++) begin
+      active[p] = ldpc_nr_serial_table_pkg::layer_row(bg2_i, row_t'(p)) < rows_i;
+    end
+  end
+
+  always_comb begin
+    for (int b = 0; b < $bits(row_t); b++) begin
+      for (int p = 0; p < MaxRows; p++) with_bit[p] = p[b];
+      position[b] = |((ahead_q ^ beyond) & with_bit);
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    begun_q <= run_i;
+    pick_q  <= run_i && (!begun_q || next_valid_q && next_taken);
+    if (!run_i)      next_valid_q <= 1'b0;
+    else if (pick_q) next_valid_q <= 1'b1;
+    if (pick_q) {ahead_q, wrapped_q, next_position_q} <= {beyond, 1'b0, position};
+    else if (!begun_q || none_ahead) {ahead_q, wrapped_q} <= {active, 1'b1};
+  end
+
+  // Which edge of the current layer comes next.
+  edge_t number_q, end_q;
+  row_t  row_q;
+  logic  layer_valid_q, first_q, opens_q, closes_q, last_q, advance;
+
+  column_t column;
+  ldpc_nr_serial_columns u_columns (.bg2_i, .number_i(number_q), .column_o(column));
+
+  assign advance    = !valid_o || take_i;
+  assign next_taken = advance && (!layer_valid_q || last_q);
+
+  always_ff @(posedge clk_i) begin
+    if (!run_i) begin
+      {layer_valid_q, valid_o} <= '0;
+    end else if (advance) begin
+      valid_o <= layer_valid_q;
+      if (next_taken) layer_valid_q <= next_valid_q;
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (next_taken) begin
+      {number_q, end_q} <= ldpc_nr_serial_table_pkg::layer_edges(bg2_i, next_position_q);
+      row_q             <= ldpc_nr_serial_table_pkg::layer_row(bg2_i, next_position_q);
+      {first_q, last_q} <= 2'b10;
+      opens_q           <= !layer_valid_q || closes_q;
+      closes_q          <= none_ahead || wrapped_q;
+    end else if (advance) begin
+      number_q <= number_q + 1'b1;
+      first_q  <= 1'b0;
+      last_q   <= number_q + 1'b1 == end_q;
+    end
+    if (advance) begin
+      step_o <= {number_q, column, row_q,
+                 first_q, last_q, first_q && opens_q, last_q && closes_q};
+    end
+  end
+endmodule
