@@ -1,0 +1,78 @@
+"""Finds frames whose result tells a right CMVP unit from each nearly right one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ldpc_golden import Cmvp, Decoding
+from ldpc_golden.arrays import Flags, Llrs
+from ldpc_tb.contract import MAX_ITERATIONS
+from ldpc_tb.cores.wimax_dual.layout import CODE
+from ldpc_tb.stimulus import Stimulus
+
+CHANGES = "the vote changes information bits"
+REPAIRS = "the vote makes a failing word pass"
+SPARES = "a vote would break a passing word"
+_BATCH = 96
+_BATCHES = 60  # the rarest kind, a repair, takes about 3 on average
+_SPARE_ITERATIONS = 9
+
+
+class VoteCase(NamedTuple):
+    llr: Llrs
+    iterations: int
+
+
+def near_misses(cmvp: Cmvp) -> dict[str, Cmvp]:
+    """The settings one step away that can give other bits."""
+    misses: dict[str, Cmvp] = {}
+    if 1 < cmvp.c <= 64:  # beyond that, hardly any bit is both this sure and outvoted
+        misses |= {f"not C={c}": replace(cmvp, c=c) for c in (cmvp.c - 1, cmvp.c + 1)}
+    if 0 < 2 * cmvp.p < cmvp.mv:  # a longer run is a majority anyway
+        misses[f"not P={cmvp.p + 1}"] = replace(cmvp, p=cmvp.p + 1)
+    if cmvp.mv - 2 >= max(cmvp.p, 3):
+        misses[f"not MV={cmvp.mv - 2}"] = replace(cmvp, mv=cmvp.mv - 2)
+    return misses
+
+
+def kinds(cmvp: Cmvp) -> list[str]:
+    return [CHANGES, REPAIRS, SPARES, *near_misses(cmvp)]
+
+
+def _telling(cmvp: Cmvp, app: Llrs, decisions: list[Flags]) -> Iterator[tuple[str, Flags]]:
+    """For each kind of case, the frames that are one if their limit is this iteration."""
+    latest, voted = decisions[-1], cmvp.vote(app, decisions)
+    fails = ~CODE.satisfied(latest)
+
+    def shows(other: Flags) -> Flags:
+        return np.asarray((other != voted)[:, : CODE.k].any(axis=1))
+
+    yield CHANGES, fails & shows(latest)
+    yield REPAIRS, fails & CODE.satisfied(voted)
+    yield SPARES, ~fails & shows(latest)
+    for kind, miss in near_misses(cmvp).items():
+        yield kind, fails & shows(miss.vote(app, decisions))
+
+
+def find_vote_cases(stimulus: Stimulus, cmvp: Cmvp) -> dict[str, VoteCase]:
+    """One frame of each kind. A kind that the settings make too rare is left out."""
+    cases: dict[str, VoteCase] = {}
+    last_limit = min(cmvp.mv + _SPARE_ITERATIONS, MAX_ITERATIONS)
+    decoder = stimulus.design.decoder(CODE)
+    for _ in range(_BATCHES):
+        llr = np.array([stimulus.noisy(CODE, margin) for margin in np.linspace(-1, 2, _BATCH)])
+        states = Decoding(CODE, decoder, llr, iterations=last_limit, early_stop=False)
+        decisions: list[Flags] = []
+        for state in (state for state in states if state.ends_iteration):
+            app = state.app.reshape(CODE.n, -1).T
+            decisions.append(app < 0)
+            if len(decisions) < cmvp.mv:
+                continue
+            for kind, frames in _telling(cmvp, app, decisions):
+                if frames.any():
+                    cases.setdefault(kind, VoteCase(llr[frames.argmax()], len(decisions)))
+        if len(cases) == len(kinds(cmvp)):
+            break
+    return cases
