@@ -44,7 +44,8 @@ def job_environment(job: Job) -> dict[str, str]:
         "COCOTB_ANSI_OUTPUT": "0",
         # The scoreboard's messages say it all, and rewriting would compile every import anew.
         "COCOTB_REWRITE_ASSERTION_FILES": "",
-        "MAKEFLAGS": "OPT_FAST=-O1 OPT_GLOBAL=-O1",
+        # One translation unit: Verilator's two precompiled headers cost more than most designs.
+        "MAKEFLAGS": "OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0",
         "OPENBLAS_NUM_THREADS": "1",
     }
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 import cocotb
-from cocotb.triggers import Combine, RisingEdge
+from cocotb.triggers import RisingEdge, gather
 from pyuvm import ConfigDB
 
 from ldpc_tb.agents import Stalls
@@ -68,9 +68,9 @@ class DecoderTest(BenchTest):
     async def send(self, blocks: Iterable[Block]) -> None:
         """Returns once the core has taken the last beat. The two channels run independently."""
         for_ctrl, for_llr = itertools.tee(blocks)
-        await Combine(
-            cocotb.start_soon(self.env.ctrl.send([block.ctrl.pack()] for block in for_ctrl)),
-            cocotb.start_soon(self.env.llr.send(block.beats for block in for_llr)),
+        await gather(
+            self.env.ctrl.send([block.ctrl.pack()] for block in for_ctrl),
+            self.env.llr.send(block.beats for block in for_llr),
         )
 
     async def drain(self) -> None:
