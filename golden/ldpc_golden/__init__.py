@@ -1,6 +1,6 @@
-"""The bit-true LDPC model: codes, encoder, channel and decoders. It knows nothing of simulators.
+"""The bit-true LDPC model: codes, encoder, channel, decoders and the NR transport chain.
 
-The names in `__all__` are the stable API; the modules behind them may change.
+The names in `__all__` are the stable API (docs/python.md); the modules behind them may change.
 """
 
 from ldpc_golden.channel import noise_variance, quantize, transmit
@@ -12,6 +12,13 @@ from ldpc_golden.errors import InputError
 from ldpc_golden.formats import Fixed, Float, parse_bits
 from ldpc_golden.rules import CheckNode, Rule, parse_rule
 from ldpc_golden.schedules import Flooding, Layered
+from ldpc_golden.transport import (
+    SoftBuffer,
+    Transmission,
+    TransportBlock,
+    TransportResult,
+    encode_transport,
+)
 
 __all__ = [
     "CheckNode",
@@ -26,8 +33,13 @@ __all__ = [
     "Layered",
     "Result",
     "Rule",
+    "SoftBuffer",
+    "Transmission",
+    "TransportBlock",
+    "TransportResult",
     "decode",
     "encode",
+    "encode_transport",
     "noise_variance",
     "parse_bits",
     "parse_code",
