@@ -7,6 +7,7 @@ TEST   ?=
 SEED   ?=
 WAVES  ?=
 JOBS   ?=
+MEASURE ?=
 # TOOLS=system takes Verilator, Icarus and Yosys from PATH instead of installing the pinned ones.
 TOOLS  ?= $(or $(LDPC_TOOLS),pinned)
 export LDPC_TOOLS := $(TOOLS)
@@ -21,7 +22,7 @@ RUN_OPTIONS = $(call option,--design,DESIGN) $(call option,--test,TEST) \
               $(call option,--seed,SEED) $(JOBS_OPTION)
 
 .DEFAULT_GOAL := regress
-.PHONY: regress test lint signoff tables setup venv clean help
+.PHONY: regress test lint signoff bench papers tables setup venv clean help
 
 regress: venv ## the RTL regression (default): SIM=verilator|icarus DESIGN= TEST= SEED= WAVES=1 JOBS=
 	@$(LDPC) regress $(call option,--sim,SIM) $(RUN_OPTIONS) $(if $(filter-out 0,$(WAVES)),--waves)
@@ -38,6 +39,12 @@ lint: venv ## ruff, mypy, Verilator's lint, and that generated files are current
 
 signoff: venv ## the regression with its long runs
 	@$(LDPC) regress --signoff $(RUN_OPTIONS)
+
+bench: venv ## measure speeds on this machine
+	@$(LDPC) bench
+
+papers: venv ## rebuild docs/papers.md from its stored data; MEASURE=1 measures first
+	@$(LDPC) papers $(if $(filter-out 0,$(MEASURE)),--measure) $(JOBS_OPTION)
 
 tables: venv ## write the generated tables again
 	@$(LDPC) tables

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -42,7 +43,7 @@ def panels(count: int, columns: int = 2) -> tuple[Figure, list[Axes]]:
     return figure, axes
 
 
-def style(index: int) -> dict[str, object]:
+def style(index: int) -> dict[str, Any]:
     """Tells the curves of a panel apart, in grey too."""
     marker = _MARKERS[index % len(_MARKERS)]
     return {"color": f"C{index}", "marker": marker, "markersize": 3.5, "linewidth": 1.1}
@@ -57,7 +58,7 @@ def draw_curves(
         rows = curve.rows()
         seen = [row for row in rows if row[metric]]
         x = [row["ebn0_db"] for row in seen]
-        lines += axes.plot(x, [row[metric] for row in seen], **style(index))  # type: ignore[arg-type]
+        lines += axes.plot(x, [row[metric] for row in seen], **style(index))
         if metric != "mean_iterations":
             low, high = ([row[f"{metric}_{end}"] for row in seen] for end in ("low", "high"))
             axes.vlines(x, low, high, f"C{index}", linewidth=0.7)
