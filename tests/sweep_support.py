@@ -1,0 +1,47 @@
+"""What the tests of `ldpc sweep` share."""
+
+import json
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from ldpc_flow.cli import main
+from ldpc_golden.sweep import read_curve
+
+LDPC = [sys.executable, "-c", "import sys, ldpc_flow.cli as cli; sys.exit(cli.main())"]
+SMALL = ["sweep", "--code", "nr-bg2-z8-r8", "--rule", "oms", "--bits", "5,7"]
+# About two CPU-seconds: long enough to be interrupted.
+LONG = [*SMALL, "--ebn0", "2,3", "--no-early-stop", "--errors", "1e9", "--max-frames", "1e6"]
+
+
+def sweep(capsys, *arguments):
+    """The points that the command prints, without their timing."""
+    assert main([*map(str, arguments), "--json"]) == 0
+    rows = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+    return [{key: value for key, value in row.items() if key != "cpu_seconds"} for row in rows]
+
+
+def start(*arguments):
+    command = [*LDPC, *map(str, arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 300
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def stored_frames(path):
+    return sum(tally.frames for tally in read_curve(path).points.values()) if path.exists() else 0
+
+
+def documented_rule(folder):
+    """The example of docs/rules.md, as a file."""
+    page = (Path(__file__).parents[1] / "docs/rules.md").read_text(encoding="utf-8")
+    path = folder / "mine.py"
+    path.write_text(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], encoding="utf-8")
+    return path
