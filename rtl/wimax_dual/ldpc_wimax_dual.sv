@@ -36,8 +36,8 @@ module ldpc_wimax_dual #(
   if (Votes != 0 && (Votes < 3 || Votes > 63 || Votes % 2 == 0)) begin : g_bad_votes
     $error("Votes must be odd, from 3 to 63, or 0 for no CMVP");
   end
-  if (Confidence < 0) begin : g_bad_confidence
-    $error("Confidence must be positive, or 0 for no such test");
+  if (Confidence < 0 || Confidence >= 2 ** (AppWidth - 1)) begin : g_bad_confidence
+    $error("Confidence must be from 1 to 511, or 0 for no such test");
   end
   if (Persistence != 0 && (Persistence < 2 || Persistence > Votes)) begin : g_bad_persistence
     $error("Persistence must be from 2 to Votes, or 0 for no such test");

@@ -40,7 +40,7 @@ class WimaxDual(Design):
     votes: int = 3
     confidence: int = 32
     persistence: int = 0
-    gain: float = 8.0
+    gain: float = 4.0  # a larger one saturates the messages, and raises the error floor
     iterations: int = 10
 
     def __post_init__(self) -> None:
@@ -99,6 +99,7 @@ DESIGNS = (
         summary="without CMVP: smaller, and with fewer errors",
         votes=0,
         frames=4,
+        icarus_tests=("smoke",),
     ),
 )
 
@@ -114,6 +115,9 @@ def benches(seed: int) -> list[Bench]:
             persistence=2,
             iterations=5,
             frames=2,
-            icarus_tests=("smoke",),
+            icarus_tests=(
+                *("smoke", "outside_codewords", "random_frames", "extreme_frames"),
+                *("reset", "partners", "vote"),
+            ),
         )
     ]
