@@ -2,38 +2,25 @@
 
 import shutil
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from ldpc_flow.decoder_options import Choice
+from ldpc_flow.decoding import check_iterations
 from ldpc_flow.errors import ToolError
 from ldpc_flow.simulation import job_environment, run_job
 from ldpc_golden import InputError
-from ldpc_golden.arrays import Bits, Flags, Indices, Llrs
-from ldpc_tb.contract import MAX_ITERATIONS
+from ldpc_golden.arrays import Llrs
 from ldpc_tb.job import Job
 from ldpc_tb.tests.replay import REPLY, REQUEST, Replay
 
 
-@dataclass(frozen=True)
-class RtlResult:
-    """What came out at the pins, one row or entry a frame."""
-
-    bits: Bits
-    iterations: Indices
-    parity_ok: Flags
-    blank: Flags
-    done_cycle: Indices  # the clock on which the status left, from the end of reset
-
-
-def decode_in_rtl(choice: Choice, llr: Llrs, sim: str) -> RtlResult:
-    """`llr` holds the bytes of the bus, shape (frames, n)."""
+def decode_in_rtl(choice: Choice, llr: Llrs, sim: str) -> dict[str, Llrs]:
+    """What came out at the pins, by the names of REPLY, for bus bytes of shape (frames, n)."""
     if choice.design is None:
         raise InputError("--sim needs --design: a rule alone has no RTL")
-    if choice.iterations > MAX_ITERATIONS:
-        raise InputError(f"the RTL takes 1 to {MAX_ITERATIONS} iterations, not {choice.iterations}")
+    check_iterations(choice.iterations)
     job_environment(Job("", (), "", sim))  # a missing tool leaves no folder behind
     folder = Path(tempfile.mkdtemp(prefix="ldpc-decode-"))
     np.savez(
@@ -44,10 +31,14 @@ def decode_in_rtl(choice: Choice, llr: Llrs, sim: str) -> RtlResult:
         early_stop=choice.early_stop,
     )
     job = Job(choice.design.name, (Replay.title,), str(folder), sim)
-    (outcome,) = run_job(job, clean=False, limit_s=None)
+    try:
+        (outcome,) = run_job(job, clean=False, limit_s=None)
+    except KeyboardInterrupt:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
     if outcome.failure is not None:
         raise ToolError(f"the simulation failed, and its logs are in {folder}: {outcome.failure}")
     with np.load(folder / REPLY) as reply:
-        result = RtlResult(**reply)
+        result = dict(reply)
     shutil.rmtree(folder)
     return result

@@ -3,90 +3,66 @@
 import argparse
 import json
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from ldpc_flow import file_options
 from ldpc_flow.arguments import SIMULATORS
 from ldpc_flow.decoder_options import Choice, add_code, add_decoder, choose
-from ldpc_flow.files import check_output, read_frames, write_frames
-from ldpc_golden import Fixed, InputError, decode, quantize
-from ldpc_golden.arrays import Llrs, reject
-
-BATCH_VALUES = 1 << 18  # LLRs decoded at once, which bounds the model's memory
+from ldpc_flow.decoding import STATUS, decoder_input, fields, gather, in_rtl, model
+from ldpc_flow.files import Output, batches, write_frames
+from ldpc_golden import Fixed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_code(parser)
     add_decoder(parser)
-    parser.add_argument("--in", dest="source", type=Path, required=True, metavar="LLRS")
-    parser.add_argument("--out", type=Path, required=True, metavar="BITS")
-    parser.add_argument("--quantized", action="store_true", help="LLRS are the bytes on the bus")
+    file_options.add_input(parser, "LLRS")
+    file_options.add_llr_options(parser)
+    file_options.add_frame_length(parser)
+    file_options.add_output(parser, "BITS")
     parser.add_argument("--soft", type=Path, metavar="APPS", help="write the model's final APPs")
     parser.add_argument("--sim", choices=SIMULATORS, help="decode through the design's RTL")
     parser.add_argument("--json", action="store_true", help="print one JSON line a frame")
 
 
-def _decoder_input(args: argparse.Namespace, choice: Choice) -> Llrs:
-    """The file's frames at full length, in the decoder's units."""
-    code = choice.code
-    llr = read_frames(args.source, (code.n, code.sent), f"LLRs of {code}")
-    if args.quantized:
-        if args.gain is not None:
-            raise InputError("--quantized values take no --gain")
-        reject(~((llr >= -128) & (llr <= 127) & (llr % 1 == 0)), llr, "a whole number, -128 to 127")
-        llr = llr.astype(np.int8)
-    elif isinstance(choice.decoder.number_format, Fixed):
-        llr = quantize(llr, choice.gain)
-    else:
-        reject(np.isnan(llr), llr, "a number")
-        llr = choice.gain * llr.astype(np.float64)
-    return np.pad(llr, ((0, 0), (code.n - llr.shape[1], 0)))
-
-
-def _model(choice: Choice, llr: Llrs, names: list[str]) -> dict[str, Any]:
-    batch = max(BATCH_VALUES // choice.code.n, 1)
-    parts: dict[str, list[Any]] = {name: [] for name in names}
-    for start in range(0, len(llr), batch):
-        result = decode(
-            choice.code,
-            choice.decoder,
-            llr[start : start + batch],
-            iterations=choice.iterations,
-            early_stop=choice.early_stop,
-        )
-        for name in names:
-            parts[name].append(getattr(result, name).copy())
-    return {name: np.concatenate(values) for name, values in parts.items()}
+def _outputs(args: argparse.Namespace, choice: Choice) -> dict[str, Output]:
+    """By the name of the result that each takes."""
+    outputs = {"bits": file_options.checked_output(args, Output(args.out, "bits", args.out_format))}
+    if args.soft is not None:
+        number_format = choice.decoder.number_format
+        fits_bytes = isinstance(number_format, Fixed) and number_format.app <= 8
+        soft = Output(args.soft, "app", args.out_format, fits_bytes)
+        outputs["app"] = file_options.checked_output(args, soft, args.out)
+    return outputs
 
 
 def run(args: argparse.Namespace) -> int:
     choice = choose(args)
-    for path in filter(None, (args.out, args.soft)):
-        check_output(path)
-    if args.soft is not None and args.soft.resolve() == args.out.resolve():
-        raise InputError("--soft and --out name the same file")
-    llr = _decoder_input(args, choice)
-
+    outputs = _outputs(args, choice)
+    frames = file_options.read_llrs(args, choice.code)
+    inputs = (
+        decoder_input(choice, file_options.natural(args, frames[batch]), quantized=args.quantized)
+        for batch in batches(len(frames), choice.code.n)
+    )
     if args.sim is None:
-        names = ["bits", "iterations", "parity_ok", "blank"]
-        results = _model(choice, llr, names + ["app"] * (args.soft is not None))
+        decode = model(choice, len(frames))
+        results = gather(len(frames), (fields(decode(llr), [*outputs, *STATUS]) for llr in inputs))
     else:
-        from ldpc_flow.rtl_decoder import decode_in_rtl  # loads cocotb
-
-        results = dict(vars(decode_in_rtl(choice, llr, args.sim)))
+        kept = list(inputs)
+        results = in_rtl(choice, np.concatenate(kept), args.sim)
         if args.soft is not None:
-            results |= _model(choice, llr, ["app"])
+            decode = model(choice, len(frames))
+            results |= gather(len(frames), (fields(decode(llr), ["app"]) for llr in kept))
 
-    write_frames(args.out, results.pop("bits"))
-    if args.soft is not None:
-        write_frames(args.soft, results.pop("app"))
+    write_frames({output: results.pop(name) for name, output in outputs.items()})
     if args.json:
-        for frame in range(len(llr)):
+        for frame in range(len(frames)):
             print(json.dumps({name: values[frame].item() for name, values in results.items()}))
     else:
-        print(
-            f"{len(llr)} frames: {results['parity_ok'].sum()} with parity_ok, "
-            f"{results['blank'].sum()} blank, {results['iterations'].mean():.2f} mean iterations"
+        file_options.report(
+            f"frames: {len(frames)}, parity_ok: {results['parity_ok'].sum()}, "
+            f"blank: {results['blank'].sum()}, mean iterations: {results['iterations'].mean():.2f}",
+            outputs.values(),
         )
     return 0

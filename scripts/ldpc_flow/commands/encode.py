@@ -1,22 +1,28 @@
 """Encode information bits into whole codewords, punctured bits included."""
 
 import argparse
-from pathlib import Path
 
+import numpy as np
+
+from ldpc_flow import file_options
 from ldpc_flow.decoder_options import add_code
-from ldpc_flow.files import check_output, read_frames, write_frames
+from ldpc_flow.files import Content, Kind, Output, batches, read_frames, write_frames
 from ldpc_golden import encode, parse_code
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_code(parser)
-    parser.add_argument("--in", dest="source", type=Path, required=True, metavar="BITS")
-    parser.add_argument("--out", type=Path, required=True, metavar="CODEWORDS")
+    file_options.add_input(parser, "BITS")
+    file_options.add_output(parser, "CODEWORDS")
 
 
 def run(args: argparse.Namespace) -> int:
     code = parse_code(args.code)
-    check_output(args.out)
-    info = read_frames(args.source, (code.k,), f"information bits of {code}")
-    write_frames(args.out, encode(code, info))
+    output = file_options.checked_output(args, Output(args.out, "codewords", args.out_format))
+    content = Content(Kind.BITS, f"information bits of {code}", (code.k,))
+    info = read_frames(file_options.only_source(args), content, args.in_format)
+    codewords = np.empty((len(info), code.n), dtype=np.uint8)
+    for batch in batches(*codewords.shape):
+        codewords[batch] = encode(code, info[batch])
+    write_frames({output: codewords})
     return 0

@@ -1,0 +1,19 @@
+"""The formats' names, and the suffixes that stand for them."""
+
+from pathlib import Path
+
+SUFFIXES = {
+    "npy": (".npy",),
+    "mat": (".mat",),
+    "int8": (".int8", ".i8", ".s8"),
+    "float32": (".float32", ".f32"),
+    "csv": (".csv",),
+    "text": (".txt", ".tsv"),
+    "hex": (".hex", ".mem", ".memh"),
+}
+FORMATS = tuple(SUFFIXES)
+RAW_TYPES = {"int8": "i1", "float32": "<f4"}
+
+
+def format_of(path: Path) -> str | None:
+    return next((name for name in SUFFIXES if path.suffix.lower() in SUFFIXES[name]), None)

@@ -1,0 +1,106 @@
+"""Finds the frames in an array of any layout, and checks their values."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_golden import InputError
+
+Values: TypeAlias = NDArray[Any]
+
+BATCH_VALUES = 1 << 18  # worked on at once, so that memory does not grow with the file
+
+
+class Kind(Enum):
+    """What a value may be."""
+
+    BITS = "0 or 1"
+    LLRS = "a number"
+    BUS = "a whole number from -128 to 127, as --quantized says"
+
+    def refuses(self, values: Values) -> Values:
+        wrong: Values
+        if self is Kind.BITS:
+            wrong = (values != 0) & (values != 1)
+        elif self is Kind.LLRS:
+            wrong = np.isnan(values)
+        else:
+            wrong = (values != np.clip(np.trunc(values), -128, 127)) & ~np.isinf(values)
+        return wrong
+
+
+@dataclass(frozen=True)
+class Content:
+    """What a file should hold."""
+
+    kind: Kind
+    name: str  # such as "LLRs of nr-bg1-z384"
+    lengths: tuple[int, ...]  # of a frame; a second, shorter one leaves out leading punctured bits
+
+    def __str__(self) -> str:
+        return f"{' or '.join(map(str, self.lengths))} {self.name}"
+
+    def fits(self, shape: tuple[int, ...]) -> bool:
+        sides = [side for side in shape if side != 1] or [1]
+        if 0 in sides or len(sides) > 2:
+            return False
+        if len(sides) == 1:
+            return any(sides[0] % length == 0 for length in self.lengths)
+        return any(side in self.lengths for side in sides)
+
+    def square(self, shape: tuple[int, ...]) -> bool:
+        """Whether both the rows and the columns could be frames."""
+        return [side in self.lengths for side in shape if side != 1] == [True, True]
+
+
+def batches(frames: int, length: int) -> Iterator[slice]:
+    size = max(BATCH_VALUES // length, 1)
+    return (slice(start, start + size) for start in range(0, frames, size))
+
+
+def as_doubles(values: Values) -> NDArray[np.float64]:
+    with np.errstate(all="ignore"):  # NaN is reported where it lies, and overflow saturates
+        return values.astype(np.float64)
+
+
+def arrange(values: Values, content: Content, remark: str = "") -> Values:
+    """Shape (frames, length), without a copy. `remark` goes into a complaint about the shape."""
+    table = values.squeeze()
+    if not content.fits(values.shape):
+        found = " x ".join(map(str, table.shape or (1,)))
+        raise InputError(
+            f"holds {found} values{remark}; a frame is {content}, "
+            "and frames are rows, columns, or one after another"
+        )
+    if table.ndim < 2:
+        return _cut(table.reshape(-1), content)
+    return table if table.shape[1] in content.lengths else table.T
+
+
+def _cut(stream: Values, content: Content) -> Values:
+    length, *others = (length for length in content.lengths if len(stream) % length == 0)
+    frames = stream.reshape(-1, length)
+    # Zeros wherever the punctured bits would lie are no accident.
+    if others and frames[:, : length - others[0]].any():
+        raise InputError(
+            f"its {len(stream)} values are {len(frames)} frames of {length}, or "
+            f"{len(stream) // others[0]} of {others[0]}; say which with --frame-length"
+        )
+    return frames
+
+
+def check_values(frames: Values, kind: Kind) -> None:
+    if frames.dtype.kind == "b" and kind is not Kind.BITS:
+        raise InputError("holds true and false, not LLRs; a bit b has an LLR such as 8 - 16 * b")
+    for batch in batches(*frames.shape):
+        values = as_doubles(frames[batch])
+        if len(wrong := np.argwhere(kind.refuses(values))):
+            frame, position = wrong[0]
+            raise InputError(
+                f"frame {batch.start + frame}, position {position} (counted from 0) is "
+                f"{values[frame, position]:.15g}; expected {kind.value}"
+            )

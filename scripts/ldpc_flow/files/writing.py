@@ -1,0 +1,113 @@
+"""Writes frames, one a row. A run that fails leaves the old files as they were."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from ldpc_flow.files.formats import FORMATS, RAW_TYPES, SUFFIXES, format_of
+from ldpc_flow.files.frames import Values, batches
+from ldpc_golden import InputError
+
+BYTE_FORMATS = ("int8", "hex")
+STANDARD_OUTPUT = Path("/dev/stdout")
+
+
+@dataclass(frozen=True)
+class Output:
+    """A file to be written. Making one checks it, so that a mistake shows before the work."""
+
+    path: Path
+    variable: str  # its name in a MAT-file
+    stated: str | None = None  # a format that overrides the suffix
+    fits_bytes: bool = True
+
+    def __post_init__(self) -> None:
+        check_output(self.path)
+        if self.form in BYTE_FORMATS and not self.fits_bytes:
+            raise InputError(f"{self.path}: these values do not fit the bytes of {self.form}")
+
+    @property
+    def form(self) -> str:
+        form = self.stated or format_of(self.path)
+        if form is None and self.path.suffix:
+            suffixes = ", ".join(SUFFIXES[name][0] for name in FORMATS)
+            raise InputError(
+                f"{self.path}: end its name in one of {suffixes}, or give --out-format"
+            )
+        return form or "npy"
+
+    def check_apart(self, others: Iterable[Path]) -> None:
+        for other in others:
+            if self.path.resolve() == other.resolve() and not _is_stream(self.path):
+                raise InputError(f"{self.path} would overwrite a file that this command also uses")
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device; also standard output, which may be a file that the shell holds open."""
+    return path == STANDARD_OUTPUT or (path.exists() and not path.is_file())
+
+
+def check_output(path: Path) -> None:
+    """Refuses a path before the work, not after."""
+    if path.is_dir() or not (_is_stream(path) or path.resolve().parent.is_dir()):
+        raise InputError(f"cannot write {path}: name a file in a folder that exists")
+    if not os.access(path if path.exists() else path.resolve().parent, os.W_OK):
+        raise InputError(f"cannot write {path}: permission denied")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch file that takes the place of `path` only if all goes well."""
+    if _is_stream(path):  # a pipe or a device is written to, never replaced
+        yield path
+        return
+    target = path.resolve()  # a link keeps pointing at it
+    scratch = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
+    try:
+        yield scratch
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_frames(results: Mapping[Output, Values]) -> None:
+    """No file is replaced until all are written."""
+    with ExitStack() as stack:
+        for output, frames in results.items():
+            place = stack.enter_context(replacing(output.path))
+            with place.open("ab" if place == STANDARD_OUTPUT else "wb") as file:
+                _write(file, output, frames)
+
+
+def _write(file: BinaryIO, output: Output, frames: Values) -> None:
+    if output.form == "mat":
+        from scipy.io import savemat  # slow to import
+
+        if frames.nbytes >= 1 << 31 or _is_stream(output.path):
+            raise InputError(f"{output.path}: a MAT-file takes under 2 GiB, and no pipe; use .npy")
+        savemat(file, {output.variable: frames})
+        return
+    if output.form == "npy":
+        header = {"descr": frames.dtype.str, "fortran_order": False, "shape": frames.shape}
+        np.lib.format.write_array_header_1_0(file, header)
+    for batch in batches(*frames.shape):
+        file.write(_encode(frames[batch], output.form))
+
+
+def _encode(frames: Values, form: str) -> bytes:
+    if form == "npy" or form in RAW_TYPES:
+        return frames.astype(RAW_TYPES.get(form, frames.dtype)).tobytes()
+    if form == "hex" and frames.dtype.kind == "i":
+        lines = [frame.astype(np.int8).tobytes().hex(" ") for frame in frames]
+    else:  # a bit is the same in hex and in decimal
+        lines = [("," if form == "csv" else " ").join(map(str, row)) for row in frames.tolist()]
+    return "\n".join([*lines, ""]).encode()

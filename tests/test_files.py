@@ -1,0 +1,328 @@
+"""Frames read the same from every format and layout, and bad files get one line that says where."""
+
+import io
+import os
+import pickle
+import struct
+import threading
+import tracemalloc
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.io
+
+from ldpc_flow.files import FORMATS, Content, Kind, Output, read_frames, text, write_frames, writing
+from ldpc_flow.files.reading import MAX_FILE_BYTES
+from ldpc_golden import InputError
+
+LLRS = Content(Kind.LLRS, "LLRs", (28, 24))
+BITS = Content(Kind.BITS, "bits", (20,))
+STEPS = np.random.default_rng(0).integers(-128, 128, (3, 28))
+FRAMES = STEPS / 8
+WORDS = np.random.default_rng(1).integers(0, 2, (3, 20), dtype=np.uint8)
+
+
+def table(rows=FRAMES, separator=",", mark=".", cell="{:g}"):
+    lines = (separator.join(cell.format(value).replace(".", mark) for value in row) for row in rows)
+    return "\n".join(lines) + "\n"
+
+
+def names(count, separator=",", cell="llr{}"):
+    return separator.join(map(cell.format, range(count))) + "\n"
+
+
+def indexed(rows):
+    return table(np.column_stack([np.arange(len(rows)), rows]))
+
+
+def npy(values):
+    np.save(file := io.BytesIO(), values)
+    return file.getvalue()
+
+
+def mat(compress=True, **variables):
+    scipy.io.savemat(file := io.BytesIO(), variables, do_compression=compress)
+    return file.getvalue()
+
+
+def changed(row, column, cell):
+    cells = [line.split(",") for line in table().splitlines()]
+    cells[row][column] = cell
+    return "\n".join(map(",".join, cells))
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(name, data, content=LLRS, stated=None):
+        path = tmp_path / name.partition(":")[0]
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
+        return read_frames(tmp_path / name, content, stated)
+
+    return read
+
+
+COLUMN = FRAMES.reshape(-1, 1)
+SAME_FRAMES = {
+    "rows.npy": npy(FRAMES),
+    "columns.npy": npy(FRAMES.T),
+    "flat.npy": npy(FRAMES.ravel()),
+    "big_endian_half.npy": npy(FRAMES.astype(">f2")),
+    "sionna.npy": npy(FRAMES[:, None, :]),
+    "misnamed.dat": npy(FRAMES),
+    "v6.mat": mat(compress=False, llr=FRAMES.T),
+    "workspace.mat": mat(snr=2.5, note="text", s={"a": 1}, y=FRAMES * 1j, llr=FRAMES.T),
+    "named.mat:b": mat(a=-FRAMES, b=FRAMES),
+    "octave.mat": "# Created by Octave\n# name: x\n# rows: 28\n" + table(FRAMES.T, " ") + "\n\n",
+    "raw.F32": FRAMES.astype("<f4").tobytes(),
+    "clean.csv": table(),
+    "savetxt.txt": "# llr\n" + table(separator=" ", cell="{:.18e}"),
+    "aligned.txt": table(separator="", cell="{:+12.4f}"),
+    "spaced.csv": table(separator=", "),
+    "one_line.txt": table(COLUMN.T),
+    "one_column.txt": table(COLUMN),
+    "frame_per_column.csv": table(FRAMES.T),
+    "semicolons.csv": table(separator=";"),
+    "tabs.tsv": table(separator="\t"),
+    "decimal_commas.csv": table(separator=";", mark=","),
+    "decimal_commas.tsv": table(FRAMES.T, "\t", ","),
+    "decimal_commas.txt": table(separator=" ", mark=",", cell="{:.4E}"),
+    "decimal_commas_in_one_column.csv": table(COLUMN, mark=",", cell="{:.3f}"),
+    "decimal_commas_in_quotes.csv": table(mark=",", cell='"{:g}"'),
+    "bom_crlf.csv": "\ufeff" + table().replace("\n", "\r\n"),
+    "old_mac.csv": table().replace("\n", "\r").rstrip(),
+    "unicode_text.txt": table(separator="\t").replace("-", "\u2212").encode("utf-16"),
+    "blank_lines.csv": "\n\n" + table().replace("\n", "\n \n,,,\n"),
+    "empty_edge_columns.csv": "," + table().replace("\n", ",\n,"),
+    "header.csv": names(28, cell="bit {}") + table(),
+    "title.csv": "Run 7, Eb/N0 = 1.5 dB\n\n" + names(28, ";") + table(separator=";", mark=","),
+    "code_page.csv": "Prüfung\n".encode("cp1252") + table().encode(),
+    "column_header.csv": "llr\n" + table(COLUMN),
+    "pandas.csv": "," + names(28, cell="{}") + indexed(FRAMES),
+    "pandas_without_index.csv": names(28, cell="{}") + table(),
+    "pandas_columns.csv": names(3, cell="{}") + table(FRAMES.T),
+    "pandas_series.csv": ",0\n" + indexed(COLUMN),
+    "index_and_value.csv": indexed(COLUMN),
+    "matlab_literal.txt": "llr = [\n" + table().replace("\n", ";\n") + "];\n",
+    "python_list.txt": str(FRAMES.tolist()),
+}
+
+
+@pytest.mark.parametrize("name", SAME_FRAMES)
+def test_every_spelling_gives_the_same_frames(read, name, monkeypatch):
+    assert np.array_equal(read(name, SAME_FRAMES[name]), FRAMES)
+    monkeypatch.setattr(text, "PIECE_CHARACTERS", 7)
+    assert np.array_equal(read(name, SAME_FRAMES[name]), FRAMES)
+
+
+def test_whole_numbers(read):
+    as_bytes = STEPS.astype(np.int8).tobytes()
+    assert np.array_equal(read("a.int8", as_bytes), STEPS)
+    assert np.array_equal(read("a.bin", as_bytes, stated="int8"), STEPS)
+    assert np.array_equal(read("a.csv", table(STEPS)), STEPS)
+    assert np.array_equal(read("a.csv", table(STEPS[:2].T)), STEPS[:2])
+    dump = f"// 0x00\n@10 {as_bytes[:5].hex(' ')} /* two\nlines */ @15\n{as_bytes[5:].hex(' ')}"
+    assert np.array_equal(read("a.hex", dump.upper()), STEPS)
+    assert np.array_equal(
+        read("a.mem", table(STEPS >> 2 & 63, " ", cell="{:x}"), stated="hex:6"), STEPS >> 2
+    )
+
+
+def test_bits(read):
+    for name, data in {
+        "strings.txt": table(WORDS, ""),
+        "a.csv": table(WORDS),
+        "a.hex": table(WORDS.reshape(-1, 1)),
+        "a.npy": npy(WORDS == 1),
+        "logical.mat": mat(bits=WORDS.T == 1),
+    }.items():
+        assert np.array_equal(read(name, data, BITS), WORDS), name
+    assert np.array_equal(read("two.csv", table(WORDS[:2].T), BITS), WORDS[:2])
+
+
+def test_lines_of_one_number_or_two_need_a_word_from_the_user(read):
+    with pytest.raises(InputError, match=r"'-3,5' in line 1 is one number .* sep=;"):
+        read("a.csv", "-3,5\n" * 28)
+    assert read("a.csv", "sep=;\n" + "-3,5\n" * 28).tolist() == [[-3.5] * 28]
+    assert read("a.csv", "sep=,\n" + "-3,5\n" * 28).tolist() == [[-3] * 28, [5] * 28]
+    assert read("a.csv", "-3,05\n" * 28).tolist() == [[-3.05] * 28]
+
+
+def test_a_stream_that_both_lengths_divide_is_settled_by_its_punctured_zeros(read):
+    frames = np.ones((6, 28))
+    with pytest.raises(InputError, match=r"6 frames of 28, or 7 of 24; .* --frame-length"):
+        read("a.npy", npy(frames.ravel()))
+    frames[:, :4] = 0
+    assert np.array_equal(read("a.npy", npy(frames.ravel())), frames)
+
+
+def test_a_square_is_read_by_rows_with_a_note(read, capsys):
+    square = np.arange(28 * 24).reshape(28, 24)
+    assert np.array_equal(read("a.npy", npy(square)), square)
+    assert "taking its rows" in capsys.readouterr().err
+
+
+def test_infinities_are_numbers(read):
+    frames = read("a.csv", "Inf,-inf,1e999,-\u221e" + ",0.5" * 24)
+    assert frames[0, :5].tolist() == [np.inf, -np.inf, np.inf, -np.inf, 0.5]
+
+
+def damaged_type_tag():
+    data = bytearray(mat(compress=False, x=FRAMES))
+    data[176] = 0x77
+    return bytes(data)
+
+
+def bomb():
+    packed = zlib.compress(
+        struct.pack("<II", 14, 3 << 30) + mat(compress=False, x=FRAMES)[136:] + bytes(1 << 20)
+    )
+    return mat() + struct.pack("<II", 15, len(packed)) + packed
+
+
+REFUSED = {
+    "empty.npy": (b"", "is empty"),
+    "nan.npy": (npy(np.where(np.arange(28) == 5, np.nan, FRAMES).T), r"frame 0, position 5 .* nan"),
+    "short.npy": (npy(FRAMES[:, 1:]), "holds 3 x 27 values; a frame is 28 or 24 LLRs"),
+    "cube.npy": (npy(np.ones((2, 2, 28))), "2 x 2 x 28"),
+    "scalar.npy": (npy(1.0), "holds 1 values"),
+    "none.npy": (npy(np.ones((0, 28))), "no frames"),
+    "complex.npy": (npy(FRAMES * 1j), "complex128"),
+    "flags.npy": (npy(FRAMES > 0), "true and false"),
+    "cut.npy": (npy(FRAMES)[:-1], "cut short"),
+    "appended.npy": (npy(FRAMES) * 2, "more than one array"),
+    "text.npy": (table(), "no sound .npy header"),
+    "book.xlsx": (b"PK\x03\x04", "zip archive"),
+    "two.mat": (mat(a=FRAMES, b=FRAMES), r"'a' \(3 x 28\), 'b' .* FILE.mat:NAME"),
+    "absent.mat:c": (mat(a=FRAMES), "named 'c'; it has 'a'"),
+    "misfit.mat": (mat(a=FRAMES[:, 1:]), r"28 or 24 LLRs; it has 'a' \(3 x 27\)"),
+    "square.mat": (mat(a=np.ones((28, 28))), "both the rows and the columns"),
+    "hdf5.mat": (b"MATLAB 7.3".ljust(124) + b"\0\2IM", "-v7"),
+    "cut.mat": (mat(a=FRAMES)[:-3], "damaged"),
+    "tag.mat": (damaged_type_tag(), "damaged"),
+    "bomb.mat": (bomb(), "unpacks to over the limit of 2 GiB"),
+    "untyped.bin": (FRAMES.astype("f4").tobytes(), "--in-format int8 or float32"),
+    "odd.f32": (bytes(113), "113 bytes"),
+    "short.int8": (bytes(55), "55 values of int8"),
+    "nan.csv": ("title\n\n" + changed(1, 4, "NaN"), "line 4, value 5 is 'NaN'"),
+    "typo.csv": (changed(0, 0, "1.o"), "line 1, value 1 is '1.o'"),
+    "underscore.csv": (changed(2, 3, "1_0"), "line 3, value 4 is '1_0'"),
+    "spreadsheet_error.csv": (changed(1, 0, "#DIV/0!"), "line 2, value 1 is '#DIV/0!'"),
+    "empty_cell.csv": (changed(2, 7, ""), "line 3 has 27 values, and line 1 has 28"),
+    "lone_empty_cell.csv": ("1," * 9 + ",1" * 18, "27 values, with an empty cell in line 1"),
+    "accountant.csv": ("(1.5)," * 28 + "\n" + table(), r"line 1, value 1 is '\(1.5\)'"),
+    "total.csv": (table() + "Total,3\n", "line 4, value 1 is 'Total'"),
+    "two_marks.csv": ("1,234;2\n1.5;2\n", "line 1 has a comma in a number, and line 2 a point"),
+    "lost_value.txt": ("n/a\n" + table(COLUMN[1:]), "83 values below the heading 'n/a' in line 1"),
+    "extra_value.txt": ("0\n" + table(COLUMN), "85 values"),
+    "extra_column.csv": (indexed(FRAMES), "3 x 29"),
+    "words.txt": ("only words\n", "no line of decimal numbers"),
+    "unknown.hex": ("7f\nxx\n", "line 2 has 'xx'"),
+    "packed.hex": ("7f80\n", "one value of 8 bits a word"),
+    "gap.hex": ("@0 ff @2 ff", "@2 leaves a gap"),
+    "narrow.hex": ("3f 01 " * 14, "hex:6 or hex:8"),
+    "comments.hex": ("// nothing\n", "holds 0 values"),
+}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_a_bad_file_gets_one_line_with_the_cause(read, name):
+    data, words = REFUSED[name]
+    with pytest.raises(InputError, match=f"{name}: .*{words}") as caught:
+        read(name, data)
+    assert "\n" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("kind", "value"), [(Kind.BITS, 2), (Kind.BITS, -1), (Kind.BUS, 128), (Kind.BUS, 0.5)]
+)
+def test_a_value_out_of_range_is_located_far_into_a_file(read, kind, value):
+    frames = np.zeros((20000, 20))
+    frames[19999, 7] = value
+    with pytest.raises(InputError, match=f"frame 19999, position 7 .* is {value}; expected"):
+        read("a.npy", npy(frames), Content(kind, "values", (20,)))
+
+
+def test_nothing_is_unpickled(read, tmp_path):
+    class Trap:
+        def __reduce__(self):
+            return Path.touch, (tmp_path / "sprung",)
+
+    for data in (npy(np.array([Trap()])), pickle.dumps(Trap())):
+        with pytest.raises(InputError):
+            read("a.npy", data)
+    assert not (tmp_path / "sprung").exists()
+
+
+def test_a_file_past_the_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "a.int8").open("wb") as file:
+        file.truncate(MAX_FILE_BYTES + 1)
+    with pytest.raises(InputError, match="limit of 2 GiB"):
+        read_frames(tmp_path / "a.int8", LLRS)
+
+
+@pytest.mark.parametrize(
+    ("name", "cell"), [("a.csv", "-1.25,"), ("a.txt", "-7\n"), ("a.hex", "f9 ")]
+)
+def test_memory_is_a_small_multiple_of_the_file(tmp_path, monkeypatch, name, cell):
+    monkeypatch.setattr(text, "PIECE_CHARACTERS", 1 << 10)
+    monkeypatch.setattr("ldpc_flow.files.frames.BATCH_VALUES", 1 << 10)
+    size = (tmp_path / name).write_text(cell * 28 * 2003)
+    tracemalloc.start()
+    frames = read_frames(tmp_path / name, LLRS)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert frames.shape == (2003, 28) and peak < 8 * size
+
+
+MATLAB_FILES = Path(scipy.io.__file__).parent / "matlab/tests/data"
+
+
+@pytest.mark.parametrize("version", ["6.1_SOL2", "6.5.1_GLNX86", "7.4_GLNX86"])
+@pytest.mark.parametrize("name", ["testmatrix", "testdouble"])
+def test_files_that_matlab_wrote_read_as_scipy_reads_them(name, version):
+    path = MATLAB_FILES / f"{name}_{version}.mat"
+    if not path.exists():
+        pytest.skip("this SciPy is installed without its test data")
+    want = scipy.io.loadmat(path)[name]
+    assert np.array_equal(read_frames(path, Content(Kind.LLRS, "", want.shape[1:])), want)
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_what_is_written_reads_back(tmp_path, form):
+    cases = [(WORDS, BITS), (STEPS, LLRS)]
+    cases += [] if form in writing.BYTE_FORMATS else [(FRAMES, LLRS)]
+    for frames, content in cases:
+        write_frames({Output(tmp_path / "a.out", "x", form): frames})
+        assert np.array_equal(read_frames(tmp_path / "a.out", content, form), frames)
+
+
+def test_other_programs_read_what_is_written(tmp_path):
+    write_frames({Output(tmp_path / name, "bits"): WORDS for name in ("a", "a.mat", "a.csv")})
+    assert np.array_equal(np.load(tmp_path / "a"), WORDS)
+    assert np.array_equal(scipy.io.loadmat(tmp_path / "a.mat")["bits"], WORDS)
+    assert np.array_equal(np.loadtxt(tmp_path / "a.csv", delimiter=","), WORDS)
+
+
+def test_a_failed_write_changes_no_file(tmp_path, monkeypatch):
+    def fill_the_disk(frames, form):
+        if form == "csv":
+            raise OSError("no space left")
+        return b"new"
+
+    monkeypatch.setattr(writing, "_encode", fill_the_disk)
+    (tmp_path / "old.npy").write_text("old")
+    with pytest.raises(OSError, match="no space"):
+        write_frames({Output(tmp_path / name, "x"): WORDS for name in ("old.npy", "new.csv")})
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"old.npy": "old"}
+
+
+def test_links_and_pipes_stay_what_they_are(tmp_path):
+    (tmp_path / "link.npy").symlink_to("real.npy")
+    write_frames({Output(tmp_path / "link.npy", "x"): WORDS})
+    assert (tmp_path / "link.npy").is_symlink() and (tmp_path / "real.npy").exists()
+
+    os.mkfifo(pipe := tmp_path / "pipe")
+    threading.Thread(target=write_frames, args=[{Output(pipe, "x"): WORDS}], daemon=True).start()
+    assert np.array_equal(read_frames(pipe, BITS), WORDS) and pipe.is_fifo()
