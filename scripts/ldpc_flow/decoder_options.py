@@ -4,7 +4,8 @@ import argparse
 from dataclasses import dataclass
 
 from ldpc_flow.arguments import whole_number
-from ldpc_golden import Code, Decoder, Float, InputError, parse_bits, parse_code, parse_rule
+from ldpc_flow.rule_file import read_rule
+from ldpc_golden import Code, Decoder, Float, InputError, parse_bits, parse_code
 from ldpc_golden.channel import check_gain
 from ldpc_golden.cmvp import parse_cmvp
 from ldpc_golden.decoder import DEFAULT_ITERATIONS
@@ -31,7 +32,11 @@ def add_decoder(parser: argparse.ArgumentParser, *, required: bool = True) -> No
     group = parser.add_argument_group("decoder")
     which = group.add_mutually_exclusive_group(required=required)
     which.add_argument("--design", help="the bit-true model of a design; see `ldpc designs`")
-    which.add_argument("--rule", metavar="NAME[:KEY=VALUE,...]", help="such as bp or oms:offset=1")
+    which.add_argument(
+        "--rule",
+        metavar="NAME[:KEY=VALUE,...]",
+        help="such as bp, oms:offset=1, or your own file: mine.py",
+    )
     group.add_argument(
         "--bits",
         metavar="MSG,APP[,in=N][,vtc=N][,ext=LIMIT]",
@@ -74,7 +79,7 @@ def choose(args: argparse.Namespace, code: Code | None = None) -> Choice:
         number_format = Float() if args.bits is None else parse_bits(args.bits)
         schedule = SCHEDULES[args.schedule or "layered"]
         cmvp = None if args.cmvp is None else parse_cmvp(args.cmvp)
-        decoder = Decoder(parse_rule(args.rule), number_format, schedule, cmvp)
+        decoder = Decoder(read_rule(args.rule), number_format, schedule, cmvp)
         gain, iterations = number_format.default_gain, DEFAULT_ITERATIONS
     return Choice(
         code,

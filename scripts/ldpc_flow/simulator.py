@@ -19,6 +19,7 @@ from ldpc_tb.paths import RTL
 PROGRAMS = {"verilator": "verilator", "icarus": "iverilog"}
 BUILD_LOG = "build.log"
 RESULTS = "results.xml"
+COVERAGE = "coverage.dat"
 WAVES = {"verilator": "waves.vcd", "icarus": "waves.fst"}
 TIMESCALE = ("1ns", "1ns")
 
@@ -29,10 +30,14 @@ VERILATOR_FLAGS = (
     *("--x-initial", "unique"),
     # Lane loops stay loops: unrolled, they take many times longer to compile.
     *("--unroll-count", "8"),
+    # The same goes for copies of wide vectors.
+    *("--expand-limit", "4"),
     # Lint has its own target; a user's changed RTL should still simulate.
     "-Wno-fatal",
     *("-CFLAGS", "-DVL_VALUE_STRING_MAX_WORDS=8192"),
 )
+# Without the width, Verilator would leave every vector of lanes out of the toggle counts.
+COVERAGE_FLAGS = ("--coverage-line", "--coverage-toggle", "--coverage-max-width", "1000000")
 
 
 def _visibility(bench: Bench) -> str:
@@ -49,7 +54,7 @@ def _visibility(bench: Bench) -> str:
 def _build(runner: Runner, job: Job, bench: Bench) -> Path:
     """Compiles the bench unless that is done, and returns its folder."""
     sources = bench.sources(Path(job.rtl) if job.rtl else RTL)
-    flags = list(VERILATOR_FLAGS) if job.sim == "verilator" else []
+    flags = [*VERILATOR_FLAGS, *COVERAGE_FLAGS * job.coverage] if job.sim == "verilator" else []
     settings = (bench.top, bench.literals(), flags, job.waves)
     # A changed copy of the RTL is built beside its results, and goes away with them.
     parent = Path(job.folder) if job.rtl else compiled_folder() / job.sim
@@ -83,7 +88,7 @@ def _build(runner: Runner, job: Job, bench: Bench) -> Path:
     return folder
 
 
-def main() -> None:
+def main(test_module: str = "ldpc_tb.entry") -> None:
     job = Job.load(Path(os.environ[JOB_VARIABLE]))
     bench = job.bench()
     runner = get_runner(job.sim)
@@ -92,10 +97,11 @@ def main() -> None:
     if job.sim == "verilator":
         arguments = ["+verilator+rand+reset+2", f"+verilator+seed+{job.seed % (2**31 - 1) + 1}"]
         arguments += ["--trace-file", str(waves)] * job.waves
+        arguments += [f"+verilator+coverage+file+{COVERAGE}"] * job.coverage
     else:
         arguments = [f"+dumpfile_path={waves}"] * job.waves
     runner.test(
-        test_module="ldpc_tb.entry",
+        test_module=test_module,
         hdl_toplevel=bench.top,
         hdl_toplevel_lang="verilog",
         build_dir=built,
@@ -108,4 +114,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -26,6 +26,7 @@ class Job:
     signoff: bool = False
     waves: bool = False
     check_layers: bool = True
+    coverage: bool = False  # code coverage, under Verilator
     rtl: str | None = None  # a changed copy of rtl/
 
     @classmethod
