@@ -22,7 +22,7 @@ RUN_OPTIONS = $(call option,--design,DESIGN) $(call option,--test,TEST) \
               $(call option,--seed,SEED) $(JOBS_OPTION)
 
 .DEFAULT_GOAL := regress
-.PHONY: regress test lint signoff bench papers tables setup venv clean help
+.PHONY: regress test lint signoff synth bench papers tables setup venv clean help
 
 regress: venv ## the RTL regression (default): SIM=verilator|icarus DESIGN= TEST= SEED= WAVES=1 JOBS=
 	@$(LDPC) regress $(call option,--sim,SIM) $(RUN_OPTIONS) $(if $(filter-out 0,$(WAVES)),--waves)
@@ -39,6 +39,11 @@ lint: venv ## ruff, mypy, Verilator's lint, and that generated files are current
 
 signoff: venv ## the regression with its long runs
 	@$(LDPC) regress --signoff $(RUN_OPTIONS)
+
+synth: venv ## hardware cost: DESIGN= LIBERTY=file JOBS=; ECP5=1 installs nextpnr and runs only that
+	@$(if $(filter-out 0,$(ECP5)),$(BIN)/pip install --quiet --no-build-isolation -e '.[ecp5]')
+	@$(LDPC) synth $(call option,--design,DESIGN) $(call option,--liberty,LIBERTY) $(JOBS_OPTION) \
+	  $(if $(filter-out 0,$(ECP5)),--ecp5)
 
 bench: venv ## measure speeds on this machine
 	@$(LDPC) bench

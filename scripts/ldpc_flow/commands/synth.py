@@ -1,0 +1,93 @@
+"""Synthesise designs: gates, LUTs and depth by block, and the ratios that the papers claim."""
+
+import argparse
+import json
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from ldpc_flow.arguments import add_jobs
+from ldpc_flow.files import replacing
+from ldpc_flow.folders import results_folder
+from ldpc_flow.synthesis import ecp5
+from ldpc_flow.synthesis.cost import Cost, cached_cost, cost_of
+from ldpc_flow.synthesis.report import comparison_report, design_report, overview
+from ldpc_flow.synthesis.targets import Target, liberty_target
+from ldpc_flow.toolchain import tool_environment
+from ldpc_flow.workers import model_workers
+from ldpc_golden import InputError
+from ldpc_tb.design import Design
+from ldpc_tb.designs import all_designs, select_benches
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--design", help="names or wildcards, between spaces; NAME:Z=8,Rows=10 sets RTL parameters"
+    )
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument(
+        "--liberty", type=Path, metavar="FILE", help="also area and critical path in these cells"
+    )
+    target.add_argument(
+        "--ecp5", action="store_true", help=f"only place and route (default: {ecp5.DESIGN})"
+    )
+    parser.add_argument("--out", type=Path, metavar="DIR", help="for results (default: build)")
+    add_jobs(parser)
+
+
+def _decoders(patterns: str) -> list[Design]:
+    designs = [bench for bench in select_benches(patterns) if isinstance(bench, Design)]
+    if not designs:
+        raise InputError(f"{patterns!r} names no whole decoder; `ldpc designs` lists them")
+    return designs
+
+
+def run(args: argparse.Namespace) -> int:
+    folder = (args.out or results_folder()).resolve() / "synth"
+    if args.ecp5:
+        _place_and_route(_decoders(ecp5.DESIGN if args.design is None else args.design), folder)
+        return 0
+    designs = all_designs() if args.design is None else _decoders(args.design)
+    library = liberty_target(args.liberty) if args.liberty else None
+    folder.mkdir(parents=True, exist_ok=True)
+    tool_environment("yosys")  # installs or refuses it once, before the workers need it
+    costs = _synthesise(designs, folder, library, args.jobs)
+
+    # Earlier results stay in the summary for as long as they are current.
+    earlier = {design.name: cached_cost(design, folder) for design in all_designs()}
+    known = {name: cost for name, cost in earlier.items() if cost} | costs
+    with replacing(folder / "summary.json") as scratch:
+        scratch.write_text(json.dumps(known, indent=1) + "\n", encoding="utf-8")
+    if len(costs) > 1:
+        print(overview(costs))
+    if comparisons := comparison_report(known, set(costs)):
+        print(comparisons)
+    print(f"Results: {folder / 'summary.json'}", flush=True)
+    if args.design is None:
+        if ecp5.installed():
+            _place_and_route(_decoders(ecp5.DESIGN), folder)
+        else:
+            print(ecp5.MISSING)
+    return 0
+
+
+def _synthesise(
+    designs: Sequence[Design], folder: Path, library: Target | None, jobs: int | None
+) -> dict[str, Cost]:
+    costs = {}
+    with model_workers(1 if len(designs) == 1 else jobs) as workers:
+        spread = workers.executor.map if workers.executor else map
+        results = spread(partial(cost_of, folder=folder, library=library), designs)
+        for design, cost in zip(designs, results, strict=True):
+            costs[design.name] = cost
+            print(design_report(design.name, cost), flush=True)
+    return costs
+
+
+def _place_and_route(designs: Sequence[Design], folder: Path) -> None:
+    for design in designs:
+        routed = ecp5.place_and_route(design, folder)
+        print(
+            f"{design.name} on {ecp5.DEVICE}: {routed.mhz:.1f} MHz; "
+            f"{routed.luts:,} LUT4s, {routed.ffs:,} FFs, {routed.brams} block RAMs"
+        )

@@ -1,0 +1,53 @@
+"""Runs Yosys and its ABC. Scripts name only files in their own folder, so no path needs quoting."""
+
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+from ldpc_flow.errors import ToolError
+from ldpc_flow.toolchain import tool_environment
+
+_COMPLAINT = re.compile(r"error:|Error\b|ERROR|Assertion|[Ff]ailed|Cannot ")
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="ldpc-synth-") as name:
+        yield Path(name)
+
+
+@cache
+def _environment() -> dict[str, str]:
+    return tool_environment("yosys")
+
+
+def run_tool(command: list[str], folder: Path, *products: str) -> str:
+    """What the tool printed. ABC exits with 0 after an error, so its products are checked too."""
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env=_environment(),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    )
+    if done.returncode or not all((folder / name).exists() for name in products):
+        lines = done.stdout.strip().splitlines() or [f"exit status {done.returncode}"]
+        cause = next((line for line in lines if _COMPLAINT.search(line)), lines[-1])
+        raise ToolError(f"{command[0]} failed: {cause.strip()}")
+    return done.stdout
+
+
+def yosys(script: str, folder: Path) -> None:
+    (folder / "script.ys").write_text(script, encoding="utf-8")
+    run_tool(["yosys", "-q", "-s", "script.ys"], folder)
+
+
+def abc(script: str, folder: Path, *products: str) -> str:
+    return run_tool(["yosys-abc", "-s", "-q", script], folder, *products)
