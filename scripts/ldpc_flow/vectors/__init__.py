@@ -1,0 +1,1 @@
+"""Hex vectors for other simulators: their export, their replay, and the committed set."""

@@ -1,0 +1,75 @@
+"""The committed vectors, which hold each design to the results that it has always given."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from ldpc_flow.vectors.folder import write_vectors
+from ldpc_flow.vectors.words import Frame, parse_frames
+from ldpc_golden import Code
+from ldpc_tb.design import Design
+from ldpc_tb.designs import all_benches, all_designs
+from ldpc_tb.paths import VECTORS
+from ldpc_tb.stimulus import Stimulus
+
+GENERATED = VECTORS / "generated"
+SHORT_CODE = 2000  # bits; a design that takes such codes is pinned on them
+
+
+def pinned_designs() -> list[Design]:
+    """Those for users, and each core's small build, which any simulator replays in a moment."""
+    small = [bench for bench in all_benches() if bench.name == f"{bench.core}_small"]
+    return [*all_designs(), *(bench for bench in small if isinstance(bench, Design))]
+
+
+def _codes(design: Design, rng: np.random.Generator) -> list[Code]:
+    """A short code with many rows from each base graph, or else the shortest."""
+    drawn = [design.random_code(rng) for _ in range(100)]
+    return [
+        min(
+            (code for code in drawn if code.bg == bg),
+            key=lambda code: (max(code.n, SHORT_CODE), -len(code.rows)),
+        )
+        for bg in sorted({code.bg for code in drawn}, key=str)
+    ]
+
+
+def _new_frames(design: Design) -> list[Frame]:
+    """One that runs to the limit and fails, and one that stops early."""
+    stimulus = Stimulus(design, np.random.default_rng(0))
+    codes = _codes(design, stimulus.rng)
+    good = stimulus.decodable(codes[-1], stimulus.codeword(codes[-1]))
+    return [
+        Frame(codes[0], stimulus.noisy(codes[0], margin_db=-2), design.iterations, False),
+        Frame(codes[-1], good, design.iterations, True),
+    ]
+
+
+def _old_frames(design: Design, folder: Path) -> list[Frame] | None:
+    try:
+        ctrl, llr = ((folder / name).read_text("ascii").split() for name in ("ctrl.hex", "llr.hex"))
+        return list(parse_frames(design, ctrl, llr)) or None
+    except (OSError, ValueError, IndexError):
+        return None
+
+
+def _contents(folder: Path) -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in folder.glob("*")}
+
+
+def differences(design: Design, root: Path = GENERATED, *, update: bool = False) -> list[str]:
+    """The files that come out otherwise today. The committed stimulus is kept while it fits."""
+    folder = root / design.name
+    with tempfile.TemporaryDirectory() as name:
+        frames = _old_frames(design, folder) or _new_frames(design)
+        write_vectors(Path(name), design, frames, state=False)
+        old, new = _contents(folder), _contents(Path(name))
+    changed = [name for name in sorted(old | new) if old.get(name) != new.get(name)]
+    if update and changed:
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+        for name, data in new.items():
+            (folder / name).write_bytes(data)
+    return changed
