@@ -1,11 +1,13 @@
 """Counts what a test checked, and measures cycles at the pins."""
 
+import time
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 from pyuvm import uvm_component
 
+from ldpc_tb.clock import cycle
 from ldpc_tb.prediction import Prediction
 
 
@@ -26,6 +28,7 @@ class Collector(uvm_component):
         self.done_cycles: list[int] = []  # when each block's status left
         self.counts: Counter[str] = Counter()  # events that tests and probes name
         self.throughput: list[Throughput] = []
+        self._started = cycle(), time.process_time()
 
     def on_block(self, block: Prediction) -> None:
         self.layers += block.steps_checked
@@ -35,6 +38,8 @@ class Collector(uvm_component):
         return {
             "frames": len(self.done_cycles),
             "layers": self.layers,
+            "cycles": cycle() - self._started[0],
+            "cpu_seconds": time.process_time() - self._started[1],
             "counts": dict(self.counts),
             "throughput": [vars(entry) for entry in self.throughput],
         }

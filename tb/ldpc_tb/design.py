@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import itertools
 from abc import abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from ldpc_golden import Code, Decoder, InputError
+from ldpc_golden import Code, Decoder, Fixed, InputError
 from ldpc_golden.arrays import Indices
+from ldpc_golden.codes import nr
 from ldpc_golden.decoder import DEFAULT_ITERATIONS
 from ldpc_tb.bench import Bench
 from ldpc_tb.contract import Ctrl
@@ -24,6 +26,7 @@ class Design(Bench):
 
     COLUMN_BEATS: ClassVar[bool] = False  # each column starts on a new beat
     BLOCKS_AT_ONCE: ClassVar[int] = 1
+    EVENTS: ClassVar[tuple[str, ...]] = ()  # the collector's counts that are cover bins
 
     gain: float  # the default, in steps per unit of LLR
     iterations: int = DEFAULT_ITERATIONS  # the default limit
@@ -37,7 +40,7 @@ class Design(Bench):
 
     @property
     def test_modules(self) -> tuple[str, ...]:
-        shared = ("decoding", "protocol", "throughput", "replay")
+        shared = ("decoding", "protocol", "constrained", "client", "throughput", "replay")
         return (*(f"ldpc_tb.tests.{name}" for name in shared), f"ldpc_tb.cores.{self.core}.tests")
 
     @property
@@ -63,6 +66,19 @@ class Design(Bench):
     def code_for(self, ctrl: Ctrl) -> Code | None:
         """The code that a control word selects, or None if the core refuses its code fields."""
         return self.code
+
+    def fixed(self, code: Code) -> Fixed:
+        number_format = self.decoder(code).number_format
+        assert isinstance(number_format, Fixed)
+        return number_format
+
+    def accepted_codes(self) -> list[Code]:
+        """Every code that some control word selects."""
+        fields = itertools.product(
+            nr.MAX_ROWS, nr.LIFTING_SIZES, range(max(nr.MAX_ROWS.values()) + 1)
+        )
+        selected = (self.code_for(Ctrl(0, 1, False, bg, z, rows)) for bg, z, rows in fields)
+        return list({code.name: code for code in selected if code is not None}.values())
 
     def random_code(self, rng: np.random.Generator) -> Code:
         return self.code

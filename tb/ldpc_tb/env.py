@@ -9,6 +9,7 @@ from ldpc_tb.agents import SinkAgent, SourceAgent
 from ldpc_tb.agents.stream import BetweenResets
 from ldpc_tb.clock import top
 from ldpc_tb.collector import Collector
+from ldpc_tb.coverage.sampler import Sampler
 from ldpc_tb.design import Design
 from ldpc_tb.scoreboard import Listener, Scoreboard
 
@@ -19,6 +20,7 @@ CONFIG_KEY = "env_config"
 class EnvConfig:
     design: Design
     check_layers: bool = True
+    fast_model: bool = False  # for long runs that check no layers
 
 
 class ProbeMonitor(BetweenResets):
@@ -49,9 +51,14 @@ class DecoderEnv(uvm_env):
         self.bits = SinkAgent("m_bits", self)
         self.status = SinkAgent("m_status", self)
         self.scoreboard = Scoreboard(
-            "scoreboard", self, design, check_layers=self.config.check_layers
+            "scoreboard",
+            self,
+            design,
+            check_layers=self.config.check_layers,
+            fast=self.config.fast_model,
         )
         self.collector = Collector("collector", self)
+        self.coverage = Sampler("coverage", self)
         if self.config.check_layers:
             self.probe = ProbeMonitor("probe", self, design)
 
@@ -62,6 +69,8 @@ class DecoderEnv(uvm_env):
         Listener("bits", scoreboard, self.bits.monitor.ap, scoreboard.on_bits)
         Listener("status", scoreboard, self.status.monitor.ap, scoreboard.on_status)
         Listener("blocks", self.collector, scoreboard.block_ap, self.collector.on_block)
+        Listener("blocks", self.coverage, scoreboard.block_ap, self.coverage.on_block)
+        Listener("layers", self.coverage, scoreboard.layer_ap, self.coverage.on_layer)
         if self.config.check_layers:
             self.probe.collector = self.collector
             Listener("snapshots", scoreboard, self.probe.ap, scoreboard.on_snapshot)

@@ -25,11 +25,16 @@ def beats_to_bytes(beats: tuple[int, ...], size: int) -> Bits:
 class Prediction:
     """Made from what the monitors saw going in, and completed with what they saw coming out."""
 
-    def __init__(self, design: Design, frame: int, ctrl: Ctrl, packet: Packet) -> None:
+    def __init__(
+        self, design: Design, frame: int, ctrl_packet: Packet, packet: Packet, *, fast: bool = False
+    ) -> None:
+        """With `fast`, the result comes from the model's compiled twin, which shows no layers."""
         self.design = design
         self.frame = frame
-        self.ctrl = ctrl
+        self.ctrl_packet = ctrl_packet
+        self.ctrl = ctrl = Ctrl.unpack(ctrl_packet.beats[0])
         self.packet = packet
+        self._fast = fast
         self.error = Error.NONE
         selected = design.code_for(ctrl) if ctrl.well_formed else None
         self.code: Code = selected or design.code
@@ -45,6 +50,8 @@ class Prediction:
         self.status: Status | None = None
         self.done_cycle = 0  # when the status left
         self.bits: Bits | None = None
+        self.status_packet: Packet | None = None
+        self.bits_packet: Packet | None = None
 
     def __str__(self) -> str:
         return f"frame {self.frame} (id {self.ctrl.id}, {self.code})"
@@ -65,7 +72,17 @@ class Prediction:
 
     @cached_property
     def result(self) -> Result:
-        return self._decoding.result()
+        if not self._fast:
+            return self._decoding.result()
+        from ldpc_golden import fast
+
+        return fast.decode(
+            self.code,
+            self.design.decoder(self.code),
+            self.llr,
+            iterations=self.ctrl.iterations,
+            early_stop=self.ctrl.early_stop,
+        )
 
     @property
     def complete(self) -> bool:
@@ -131,7 +148,7 @@ class Prediction:
         assert not layers_checked or self._iterations_checked >= want.iterations, (
             f"{self}: the probe saw {self._iterations_checked} of {want.iterations} iterations"
         )
-        self.status, self.done_cycle = got, packet.last_cycle
+        self.status, self.status_packet, self.done_cycle = got, packet, packet.last_cycle
 
     def check_bits(self, packet: Packet) -> None:
         width = self.design.beat_llrs
@@ -150,7 +167,7 @@ class Prediction:
                 f"  first at column {column}, bit {bit}: {values}"
             )
         assert not np.delete(got, lanes).any(), f"{self}: the padding of its bits is not 0"
-        self.bits = got[lanes]
+        self.bits, self.bits_packet = got[lanes], packet
 
 
 def _differences(model: Llrs, rtl: Llrs) -> tuple[int, tuple[int, int], str] | None:

@@ -9,7 +9,7 @@ from pyuvm import uvm_analysis_port, uvm_component, uvm_scoreboard, uvm_subscrib
 
 from ldpc_tb.agents import Packet
 from ldpc_tb.agents.stream import BetweenResets
-from ldpc_tb.contract import Ctrl, Error
+from ldpc_tb.contract import Error
 from ldpc_tb.design import Design
 from ldpc_tb.prediction import Prediction
 from ldpc_tb.probe import Snapshot
@@ -40,23 +40,29 @@ class Scoreboard(BetweenResets, uvm_scoreboard):
     """
 
     def __init__(
-        self, name: str, parent: uvm_component, design: Design, *, check_layers: bool
+        self, name: str, parent: uvm_component, design: Design, *, check_layers: bool, fast: bool
     ) -> None:
         super().__init__(name, parent)
         self.design = design
         self.check_layers = check_layers
+        self._fast = fast
         self.layer_ap = uvm_analysis_port("layer_ap", self)
         self.block_ap = uvm_analysis_port("block_ap", self)
         self.progress = Event()  # pulsed whenever a result comes out
         self.frames = 0
         self.checked = 0
-        self.on_reset()
+        self.interrupted = False  # the last reset dropped a block that had been taken whole
+        self._forget()
 
     async def watch(self) -> None:
         """Everything here happens in the monitors' calls."""
 
     def on_reset(self) -> None:
-        self._ctrls: deque[Ctrl] = deque()
+        self.interrupted = bool(self._unpublished)
+        self._forget()
+
+    def _forget(self) -> None:
+        self._ctrls: deque[Packet] = deque()
         self._packets: deque[Packet] = deque()
         self.awaiting_status: deque[Prediction] = deque()
         self.awaiting_bits: deque[Prediction] = deque()
@@ -75,7 +81,7 @@ class Scoreboard(BetweenResets, uvm_scoreboard):
         return f"the {'status' if block.status is None else 'bits'} of {block} never came out"
 
     def on_ctrl(self, packet: Packet) -> None:
-        self._ctrls.append(Ctrl.unpack(packet.beats[0]))
+        self._ctrls.append(packet)
         self._pair()
 
     def on_llr(self, packet: Packet) -> None:
@@ -85,7 +91,8 @@ class Scoreboard(BetweenResets, uvm_scoreboard):
     def _pair(self) -> None:
         if not (self._ctrls and self._packets):
             return
-        block = Prediction(self.design, self.frames, self._ctrls.popleft(), self._packets.popleft())
+        packets = self._ctrls.popleft(), self._packets.popleft()
+        block = Prediction(self.design, self.frames, *packets, fast=self._fast)
         self.frames += 1
         self.awaiting_status.append(block)
         self._unpublished.append(block)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ldpc_golden import Code, Fixed, decode, encode, quantize, transmit
+from ldpc_golden import Code, decode, encode, quantize, transmit
 from ldpc_golden.arrays import Bits, Llrs
 from ldpc_golden.channel import BUS_LIMIT
 from ldpc_golden.formats import largest
@@ -101,9 +101,7 @@ class Stimulus:
 
     def extreme_frames(self, code: Code) -> dict[str, Llrs]:
         """Frames at the corners of the arithmetic, by name."""
-        number_format = self.design.decoder(code).number_format
-        assert isinstance(number_format, Fixed)
-        full_scale = min(largest(number_format.llr), BUS_LIMIT - 1)
+        full_scale = min(largest(self.design.fixed(code).llr), BUS_LIMIT - 1)
         signs = 1 - 2 * self.codeword(code).astype(np.int32)
         coins = self.rng.choice([-1, 1], code.n)
         flips = np.where(self.rng.random(code.n) < 0.03, -1, 1)

@@ -20,6 +20,8 @@ class Packet:
     tid: int | None = None
     first_cycle: int = 0
     last_cycle: int = 0
+    stalled: bool = False  # a beat waited for tready
+    gapped: bool = False  # tvalid fell between two beats
 
 
 @dataclass(frozen=True)
@@ -76,9 +78,12 @@ class StreamMonitor(BetweenResets, uvm_monitor):
         self.ap = uvm_analysis_port("ap", self)
         self.beats: list[int] = []  # of the packet under way
         self.stalled_beats = 0
+        self.interrupted = False  # the last reset came in the middle of a packet
+        self._offered: tuple[int, int, int | None] | None = None  # a beat waiting for tready
 
     def on_reset(self) -> None:
-        self.beats = []
+        self.interrupted = bool(self.beats) or self._offered is not None
+        self.beats, self._offered = [], None
 
     def _read(self, name: str, absent: int | None = None) -> Any:
         signal = getattr(self.bus, name, None)
@@ -91,12 +96,13 @@ class StreamMonitor(BetweenResets, uvm_monitor):
 
     async def watch(self) -> None:
         edge = RisingEdge(top().clk_i)
-        offered = None  # the beat that is waiting for tready
         first_cycle, first_tid = 0, None
+        stalls_before, gapped = self.stalled_beats, False
         while True:
             await edge
             if not self._read("tvalid"):
-                assert offered is None, f"{self.channel}: tvalid fell early, at cycle {cycle()}"
+                assert not self._offered, f"{self.channel}: tvalid fell early, at cycle {cycle()}"
+                gapped = bool(self.beats)
                 await self.bus.tvalid.value_change
                 continue
             ready = self._read("tready")
@@ -105,18 +111,20 @@ class StreamMonitor(BetweenResets, uvm_monitor):
                 await self.bus.tready.value_change
                 continue
             beat = data, last, tid = self._read("tdata"), self._read("tlast", 1), self._read("tid")
-            assert offered in (None, beat), (
+            assert self._offered in (None, beat), (
                 f"{self.channel}: the beat changed during a stall, at cycle {cycle()}"
             )
             if not ready:
-                self.stalled_beats += offered is None
-                offered = beat
+                self.stalled_beats += self._offered is None
+                self._offered = beat
                 continue
-            offered = None
+            self._offered = None
             if not self.beats:
                 first_cycle, first_tid = cycle(), tid
             assert tid == first_tid, f"{self.channel}: tid changed in a packet, at cycle {cycle()}"
             self.beats.append(data)
             if last:
                 beats, self.beats = tuple(self.beats), []
-                self.ap.write(Packet(beats, tid, first_cycle, cycle()))
+                stalled = self.stalled_beats > stalls_before
+                self.ap.write(Packet(beats, tid, first_cycle, cycle(), stalled, gapped))
+                stalls_before, gapped = self.stalled_beats, False

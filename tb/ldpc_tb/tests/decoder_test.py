@@ -26,6 +26,7 @@ class DecoderTest(BenchTest):
     """A subclass gives `scenario`. The scoreboard checks every block that it sends."""
 
     check_layers: ClassVar[bool] = True
+    fast_model: ClassVar[bool] = False
 
     def build_phase(self) -> None:
         super().build_phase()
@@ -34,7 +35,7 @@ class DecoderTest(BenchTest):
         self.design = design
         self.frames = design.frames * (SIGNOFF_SCALE if self.job.signoff else 1)
         self.stimulus = Stimulus(design, self.rng("stimulus"))
-        config = EnvConfig(design, check_layers=self.check_layers and self.job.check_layers)
+        config = EnvConfig(design, self.check_layers and self.job.check_layers, self.fast_model)
         ConfigDB().set(self, "env", CONFIG_KEY, config)
         self.env = DecoderEnv("env", self)
         self._listeners = itertools.count()
@@ -55,7 +56,7 @@ class DecoderTest(BenchTest):
         assert not self.env.bits.monitor.beats, "bits came out after the last block"
 
     def record(self) -> dict[str, Any]:
-        return self.env.collector.record()
+        return self.env.collector.record() | {"coverage": self.env.coverage.counters.record()}
 
     async def reset(self, cycles: int = 1) -> None:
         """Drops all that is under way. One cycle must be enough."""

@@ -7,6 +7,8 @@ from ldpc_tb.design import Design
 from ldpc_tb.external import outside_codewords
 from ldpc_tb.tests.decoder_test import DecoderTest
 
+SOAK_CODES = 16
+
 
 class Smoke(DecoderTest):
     """A build that does not work at all. Short enough for a full-size design under Icarus."""
@@ -97,12 +99,23 @@ class Soak(DecoderTest):
     title = "soak"
     signoff_only = True
     check_layers = False
+    fast_model = True
 
     @classmethod
     def applies(cls, bench: Design) -> bool:
         return bench.soak_frames > 0
 
     async def scenario(self) -> None:
-        margins = self.rng("margins").uniform(-0.5, 2.5, self.design.soak_frames)
-        limit = self.design.iterations
-        await self.send(self.stimulus.random_block(margin, limit) for margin in margins)
+        design, stimulus, rng = self.design, self.stimulus, self.rng("frames")
+        # Each code needs a compiled twin of its own.
+        codes = [design.code, *(design.random_code(rng) for _ in range(SOAK_CODES - 1))]
+        drawn = (codes[index] for index in rng.integers(SOAK_CODES, size=design.soak_frames))
+        await self.send(
+            stimulus.block(
+                code,
+                stimulus.noisy(code, rng.uniform(-0.5, 2.5)),
+                design.iterations,
+                index % 16 > 0,
+            )
+            for index, code in enumerate(drawn)
+        )

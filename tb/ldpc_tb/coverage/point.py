@@ -1,0 +1,62 @@
+"""Cover points, and their counters in cocotb-coverage."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from cocotb_coverage.coverage import CoverPoint, coverage_db
+
+Hit: TypeAlias = tuple[str, str]  # a point's name within its core, and one of its bins
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    description: str
+    bins: tuple[str, ...]
+
+
+class Counters:
+    """One test's counts for one core. A hit that no point plans for is dropped."""
+
+    def __init__(self, core: str, points: Iterable[Point]) -> None:
+        coverage_db.clear()
+        self._core = core
+        self._points = {
+            point.name: CoverPoint(
+                f"{core}.{point.name}",
+                bins=list(point.bins),
+                xf=lambda hit: hit,
+                rel=lambda hit, label: label in hit,
+                inj=False,
+            )
+            for point in points
+        }
+        self._samplers = {name: point(_ignore) for name, point in self._points.items()}
+
+    def sample(self, hits: Iterable[Hit]) -> None:
+        by_point: dict[str, set[str]] = {}
+        for name, label in hits:
+            by_point.setdefault(name, set()).add(label)
+        for name in by_point.keys() & self._samplers.keys():
+            self._samplers[name](by_point[name])
+
+    def holes(self) -> list[Hit]:
+        return [
+            (name, label)
+            for name, point in self._points.items()
+            for label, count in point.detailed_coverage.items()
+            if not count
+        ]
+
+    def record(self) -> dict[str, dict[str, int]]:
+        """The counts of the bins that were hit, by the point's full name."""
+        return {
+            f"{self._core}.{name}": hit
+            for name, point in self._points.items()
+            if (hit := {label: n for label, n in point.detailed_coverage.items() if n})
+        }
+
+
+def _ignore(hit: set[str]) -> None:
+    """cocotb-coverage samples the arguments of a function that it wraps."""
