@@ -19,7 +19,7 @@ ROW_COUNT_WEIGHT, HEADLINE_WEIGHT, OVER_BUDGET_WEIGHT = 0.25, 2.0, 5.0
 # columns can say nothing until others have. Each pair out of that order costs by its gap.
 DISORDER_WEIGHT, BOTH_PUNCTURED = 0.4, 2
 # At the highest rate the core rows are the whole code, so their order counts for more.
-CORE_DISORDER_WEIGHT = 2.0
+CORE_DISORDER_WEIGHT = 8.0
 
 
 @numba.njit()
