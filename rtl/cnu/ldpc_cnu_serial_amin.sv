@@ -1,7 +1,8 @@
 // Serial approximate-min* check nodes (Jones et al.), one a lane, at four steps per unit of LLR.
 // A lane keeps the least magnitude and the box-plus of all the others. The least edge gets that
-// sum; the others get it combined with the least. Timing and signs: see ldpc_cnu_serial_track.
-// Model: rule amin, with the seed as the first edge
+// sum, and at least 1 unless one of the others is 0; the others get it combined with the least.
+// Timing and signs: see ldpc_cnu_serial_track.
+// Model: rule amin:floor=1, with the seed as the first edge
 module ldpc_cnu_serial_amin #(
   parameter int Lanes     = 384,
   parameter int MagWidth  = 5,
@@ -49,7 +50,7 @@ module ldpc_cnu_serial_amin #(
   endfunction
 
   logic [Lanes*MagWidth-1:0] min_d, min_q, sum_d, sum_q, held_sum_q;
-  logic [Lanes-1:0]          lower;
+  logic [Lanes-1:0]          lower, silent_d, silent_q, held_silent_q;  // silent: the sum has a 0
   logic                      has_min_q, has_sum_q;  // the row has had one edge; two edges
 
   always_comb begin
@@ -59,6 +60,7 @@ module ldpc_cnu_serial_amin #(
       least    = min_q[i*MagWidth+:MagWidth];
       lower[i] = !has_min_q || mag < least;
       other    = lower[i] ? least : mag;
+      silent_d[i] = other == '0 || has_sum_q && silent_q[i];
       min_d[i*MagWidth+:MagWidth] = lower[i] ? mag : least;
       sum_d[i*MagWidth+:MagWidth] = has_sum_q ? box_plus(sum_q[i*MagWidth+:MagWidth], other) : other;
     end
@@ -67,15 +69,16 @@ module ldpc_cnu_serial_amin #(
   always_ff @(posedge clk_i) begin
     if (start_i)      {has_min_q, has_sum_q, min_q} <= {seeded_i, 1'b0, seed_mag_i};
     else if (valid_i) {has_min_q, has_sum_q, min_q} <= {1'b1, has_min_q, min_d};
-    if (valid_i) sum_q <= sum_d;
-    if (valid_i && last_i) {min_o, held_sum_q} <= {min_d, sum_d};
+    if (valid_i) {sum_q, silent_q} <= {sum_d, silent_d};
+    if (valid_i && last_i) {min_o, held_sum_q, held_silent_q} <= {min_d, sum_d, silent_d};
   end
 
   always_comb begin
     mag_t sum;
     for (int i = 0; i < Lanes; i++) begin
       sum = held_sum_q[i*MagWidth+:MagWidth];
-      mag_o[i*MagWidth+:MagWidth] = least_o[i] ? sum : box_plus(sum, min_o[i*MagWidth+:MagWidth]);
+      mag_o[i*MagWidth+:MagWidth] = least_o[i] ? sum | mag_t'(sum == '0 && !held_silent_q[i])
+                                               : box_plus(sum, min_o[i*MagWidth+:MagWidth]);
     end
   end
 

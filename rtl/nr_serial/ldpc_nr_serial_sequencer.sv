@@ -22,7 +22,7 @@ module ldpc_nr_serial_sequencer
   input  snapshot_t              snapshot_i,  // for this iteration, from the cycle after opened_o
   output logic                   opened_o,
   output logic                   closed_o,
-  output logic                   settled_o,   // no write is outstanding
+  output logic                   settled_o,   // all but the last cycle's read are written
   output logic [CoreColumns-1:0] unwritten_o, // columns that the last closed iteration still owes
   output logic                   s0_valid_o,
   output read_t                  s0_read_o,
@@ -49,7 +49,6 @@ module ldpc_nr_serial_sequencer
   assign issue      = offered && !stale && !nodes_full && (!step.opening || may_open_i);
   assign opened_o   = issue && step.opening;
   assign closed_o   = issue && step.closing;
-  assign settled_o  = busy_q == '0;
 
   // Reads.
   read_t read;
@@ -116,7 +115,8 @@ module ldpc_nr_serial_sequencer
       busy_q      <= busy_d;
       unwritten_o <= closed_o ? busy_d : unwritten_o & ~freed;
     end
-    fresh_q <= run_i ? fresh_q & ~claimed : '1;
+    settled_o <= (busy_q & ~freed) == '0;
+    fresh_q   <= run_i ? fresh_q & ~claimed : '1;
   end
 
 `ifndef SYNTHESIS

@@ -12,10 +12,25 @@ module ldpc_nr_serial_walker
   output step_t step_o,
   input  logic  take_i
 );
+  // As a knockout between neighbours, which keeps it shallow.
+  function automatic row_t lowest_one(logic [MaxRows-1:0] flags);
+    logic [63:0]     any;
+    logic [64*6-1:0] place;
+    any   = 64'(flags);
+    place = '0;
+    for (int b = 0; b < 6; b++) begin
+      for (int n = 0; n < 32 >> b; n++) begin
+        place[6*n+:6] = any[2*n] ? place[12*n+:6] : place[12*n+6+:6] | 6'd1 << b;
+        any[n]        = any[2*n] | any[2*n+1];
+      end
+    end
+    return place[5:0];
+  endfunction
+
   // Which layer comes next. A row has at least two edges, so this may take two cycles: one to pick
   // the nearest layer ahead, and one to see whether it was the last.
-  logic [MaxRows-1:0] active, ahead_q, beyond, with_bit;
-  row_t               position, next_position_q;
+  logic [MaxRows-1:0] active, ahead_q, beyond;
+  row_t               next_position_q;
   logic               begun_q, pick_q, wrapped_q, next_valid_q, next_taken, none_ahead;
 
   assign beyond     = ahead_q & (ahead_q - 1'b1);
@@ -27,19 +42,12 @@ module ldpc_nr_serial_walker
     end
   end
 
-  always_comb begin
-    for (int b = 0; b < $bits(row_t); b++) begin
-      for (int p = 0; p < MaxRows; p++) with_bit[p] = p[b];
-      position[b] = |((ahead_q ^ beyond) & with_bit);
-    end
-  end
-
   always_ff @(posedge clk_i) begin
     begun_q <= run_i;
     pick_q  <= run_i && (!begun_q || next_valid_q && next_taken);
     if (!run_i)      next_valid_q <= 1'b0;
     else if (pick_q) next_valid_q <= 1'b1;
-    if (pick_q) {ahead_q, wrapped_q, next_position_q} <= {beyond, 1'b0, position};
+    if (pick_q) {ahead_q, wrapped_q, next_position_q} <= {beyond, 1'b0, lowest_one(ahead_q)};
     else if (!begun_q || none_ahead) {ahead_q, wrapped_q} <= {active, 1'b1};
   end
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ldpc_golden.arrays import Llrs
-from ldpc_golden.formats import NumberFormat
+from ldpc_golden.errors import InputError
+from ldpc_golden.formats import MAX_WIDTH, Fixed, NumberFormat
 from ldpc_golden.rules.minima import with_signs
 from ldpc_golden.rules.rule import CheckNode
 from ldpc_golden.rules.units import ScaledRule
@@ -17,9 +18,18 @@ class ApproximateMinStar(ScaledRule):
 
     In fixed point box-plus is not associative. The sum grows edge by edge, each time by the larger
     of the new magnitude and the least so far.
+
+    A long sum of weak inputs rounds to 0, and a punctured bit would then never learn its sign. So
+    in fixed point the least edge gets at least `floor` steps, or min-sum's message if that is less.
     """
 
     name = "amin"
+    floor: int = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 0 <= self.floor < 2**MAX_WIDTH or self.floor % 1:
+            raise InputError(f"amin: the floor is a whole number of steps, not {self.floor}")
 
     def bump(self, x: Llrs, number_format: NumberFormat) -> Llrs:
         """log(1 + exp(-x)), in units of the format."""
@@ -35,9 +45,12 @@ class ApproximateMinStar(ScaledRule):
     def check_to_variable(self, vtc: Llrs, node: CheckNode) -> Llrs:
         magnitude = np.abs(vtc)
         least_so_far = np.minimum.accumulate(magnitude)
-        total, *later = np.maximum(magnitude[1:], least_so_far[:-1])
+        others = np.maximum(magnitude[1:], least_so_far[:-1])
+        total, *later = others
         for other in later:
             total = self.box_plus(total, other, node.number_format)
         with_least = self.box_plus(total, least_so_far[-1], node.number_format)
+        if isinstance(node.number_format, Fixed):
+            total = np.maximum(total, np.minimum(others.min(axis=0), int(self.floor)))
         is_least = np.arange(len(vtc))[:, None] == magnitude.argmin(axis=0)
         return with_signs(np.where(is_least, total, with_least), vtc)

@@ -6,70 +6,46 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ldpc_golden import Code, Decoder, Fixed, InputError
+from ldpc_golden import Code, Decoder, Fixed
 from ldpc_golden.codes import nr
 from ldpc_golden.formats import largest
-from ldpc_golden.rules import Rule
-from ldpc_golden.rules.self_corrected import SelfCorrecting
 from ldpc_tb.bench import Bench
 from ldpc_tb.contract import Ctrl
 from ldpc_tb.cores.nr_serial import order, probe, timing
-from ldpc_tb.cores.nr_serial.rules import model_rule
+from ldpc_tb.cores.nr_serial.blocks import CheckNodes, Rotator
+from ldpc_tb.cores.nr_serial.rules import RULES, WithRule
 from ldpc_tb.design import Design
 from ldpc_tb.probe import Probe
 
 
 @dataclass(frozen=True, kw_only=True)
-class NrSerial(Design):
-    core = "nr_serial"
+class NrSerial(Design, WithRule):
     COLUMN_BEATS = True
     PARAMETERS = {
         "MaxZ": "max_z",
         "BeatLlrs": "beat_llrs",
-        "MsgWidth": "msg_width",
         "AppWidth": "app_width",
         "ExtLimit": "ext_limit",
-        "Rule": "rule",
-        "Offset": "offset",
-        "Factor": "factor",
-        "Theta1": "theta1",
-        "Theta2": "theta2",
+        **WithRule.PARAMETERS,
     }
     PROBED = probe.PROBED
     EVENTS: ClassVar[tuple[str, ...]] = probe.EVENTS
 
     max_z: int = nr.MAX_Z
-    msg_width: int = 6
     app_width: int = 8
     ext_limit: int = 20
-    rule: str = "amin"
-    offset: int = 2
-    factor: int = 13
-    theta1: int = 2
-    theta2: int = -18
     gain: float = 4.0
 
     def __post_init__(self) -> None:
-        super().__post_init__()
-        full_scale = largest(min(max(self.msg_width, 1), 8))
-        for name, least, most in (
-            ("MaxZ", 2, nr.MAX_Z),
-            ("MsgWidth", 5 if self.rule == "amin" else 3, 8),
-            ("AppWidth", self.msg_width + 1, 16),
-            ("ExtLimit", 1, full_scale),
-            ("Offset", 0, full_scale),
-        ):
-            if not least <= (value := getattr(self, self.PARAMETERS[name])) <= most:
-                raise InputError(f"{name} must be {least} to {most}, not {value}")
-        self.decoder(self.code)  # refuses a bad rule
+        Design.__post_init__(self)
+        WithRule.__post_init__(self)
+        self.require("MaxZ", 2, nr.MAX_Z)
+        self.require("AppWidth", self.msg_width + 1, 16)
+        self.require("ExtLimit", 1, largest(self.msg_width))
 
     @cached_property
     def lifting_sizes(self) -> list[int]:
         return [z for z in nr.LIFTING_SIZES if z <= self.max_z]
-
-    @cached_property
-    def model_rule(self) -> Rule:
-        return model_rule(self.rule, self.offset, self.factor, self.theta1, self.theta2)
 
     @property
     def number_format(self) -> Fixed:
@@ -83,8 +59,9 @@ class NrSerial(Design):
         return Decoder(self.model_rule, self.number_format, order.schedule(code))
 
     def probe(self, dut: Any) -> Probe:
-        history = isinstance(self.model_rule, SelfCorrecting)
-        return probe.NrSerialProbe(dut, self.max_z, self.number_format, history=history)
+        return probe.NrSerialProbe(
+            dut, self.max_z, self.number_format, history=self.self_correcting
+        )
 
     def iteration_cycles(self, code: Code) -> int:
         return timing.iteration_cycles(code)
@@ -111,6 +88,8 @@ class NrSerial(Design):
         return f"every NR code up to Z = {self.lifting_sizes[-1]}"
 
 
+_BRIEF = ("random_frames", "extreme_frames")
+
 DESIGNS = (
     NrSerial(
         name="nr_serial",
@@ -122,32 +101,73 @@ DESIGNS = (
         summary="the two-minimum check node of Petrović and El Mezeni",
         rule="oms",
         frames=3,
-        verilator_tests=("random_frames",),
+        verilator_tests=_BRIEF,
     ),
     NrSerial(
         name="nr_serial_evwsm",
         summary="their single-minimum check node, weighted by iteration and degree",
         rule="evwsmoms",
         frames=3,
-        verilator_tests=("random_frames",),
+        verilator_tests=_BRIEF,
     ),
     NrSerial(
         name="nr_serial_dtscms",
         summary="the dual-threshold self-correction of Chen and Chen",
         rule="dtscms",
         frames=3,
-        verilator_tests=("random_frames",),
+        verilator_tests=(*_BRIEF, "cycle_budgets"),
     ),
 )
 
 
 def benches(seed: int) -> list[Bench]:
+    """A small build for Icarus, the blocks on their own, and builds with random parameters."""
     small = NrSerial(
         name="nr_serial_small",
         max_z=4,
         beat_llrs=3,
         iterations=4,
         frames=3,
-        icarus_tests=("smoke",),
+        icarus_tests=("smoke", "outside_codewords", "reset", "beyond_max_z", "snapshots_run_out"),
     )
-    return [small]
+    # The rules that no design has run under Icarus, which needs no compiling.
+    in_designs = {design.rule for design in DESIGNS}
+    nodes = [
+        CheckNodes(name=f"nr_serial_cnu_{rule}", rule=rule)
+        if rule in in_designs
+        else CheckNodes(
+            name=f"nr_serial_cnu_{rule}",
+            rule=rule,
+            lanes=16,
+            verilator_tests=(),
+            icarus_tests=("random_rows",),
+        )
+        for rule in RULES
+    ]
+    rng = np.random.default_rng(seed)
+    rules = rng.permutation(list(RULES)).tolist()
+    # One from each of the three sizes of rotator.
+    sizes = rng.integers([2, 25, 97], [25, 97, 130]).tolist()
+    builds = [_random_build(index, sizes[index], rules[index], rng) for index in range(len(sizes))]
+    return [small, *nodes, Rotator(name="nr_serial_rotator"), *builds]
+
+
+def _random_build(index: int, max_z: int, rule: str, rng: np.random.Generator) -> NrSerial:
+    msg_width = int(rng.integers(5 if rule == "amin" else 4, 9))
+    return NrSerial(
+        name=f"nr_serial_random{index}",
+        max_z=max_z,
+        beat_llrs=int(rng.choice([7, 16, 24, 64, 160])),
+        msg_width=msg_width,
+        app_width=msg_width + int(rng.integers(2, 4)),
+        ext_limit=int(rng.integers(largest(msg_width) // 2, largest(msg_width))),
+        rule=rule,
+        offset=int(rng.integers(0, 2 + msg_width // 3)),
+        factor=int(rng.integers(10, 17)),
+        theta1=int(rng.integers(-8, 9)),
+        theta2=int(rng.integers(-24, -8)),
+        gain=2.0 ** (min(msg_width, 6) - 4),
+        iterations=6,
+        frames=2,
+        verilator_tests=(*_BRIEF, "backpressure", "beyond_max_z") if index < 2 else (),
+    )

@@ -19,8 +19,9 @@ FORWARDS = {2: "forward from the adder", 3: "forward from the last write"}
 PROBED = {
     "ldpc_nr_serial_sequencer": (
         *("bg2_i", "z_i", "rows_i", "buffer_i", "round_i"),
-        *("opened_o", "stale", "nodes_full"),
+        *("offered", "issue", "opened_o", "stale", "nodes_full"),
     ),
+    "ldpc_nr_serial_control": ("starved",),
     "ldpc_nr_serial_app_store": ("s1_source_q",),
     "ldpc_nr_serial_ctv_store": ("s6_parity_q", "s6_ext_bits_o"),
     "ldpc_nr_serial_datapath": ("s1_valid_q", "s6_row_done_o", "s6_row_o"),
@@ -29,6 +30,7 @@ PROBED = {
 EVENTS = (
     "stall for a column",
     "stall for the check nodes",
+    "stall for a snapshot",
     *FORWARDS.values(),
     "extension bit overturned",
     "block cut short",
@@ -69,6 +71,7 @@ class NrSerialProbe(Probe):
         super().__init__(dut)
         self._max_z, self._format = max_z, number_format
         self._sequencer, self._datapath = dut.u_sequencer, dut.u_datapath
+        self._starved = dut.u_control.starved
         self._ctv, self._app = dut.u_datapath.u_ctv, dut.u_datapath.u_app
         self._ext_rams = [segment.u_ext.word_q for segment in dut.u_loader.g_segment]
         self._history = dut.u_datapath.u_nodes.g_erase.u_history.word_q if history else None
@@ -90,6 +93,8 @@ class NrSerialProbe(Probe):
             counts["stall for the check nodes"] += 1
         elif sequencer.opened_o.value and sequencer.round_i.value == 0:
             self._begin_block()
+        elif self._starved.value and sequencer.offered.value and not sequencer.issue.value:
+            counts["stall for a snapshot"] += 1
         if datapath.s1_valid_q.value and (source := int(self._app.s1_source_q.value)) in FORWARDS:
             counts[FORWARDS[source]] += 1
 

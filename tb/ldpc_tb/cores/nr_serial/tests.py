@@ -1,1 +1,229 @@
-"""Tests of nr_serial alone."""
+"""Tests of nr_serial alone: switching between codes, the syndrome check, and cycle counts."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import cocotb
+import numpy as np
+
+from ldpc_golden import Code
+from ldpc_golden.channel import BUS_LIMIT
+from ldpc_golden.codes import nr
+from ldpc_tb.clock import wait_cycles
+from ldpc_tb.contract import MAX_ITERATIONS, Error
+from ldpc_tb.cores.nr_serial import timing
+from ldpc_tb.cores.nr_serial.design import NrSerial
+from ldpc_tb.prediction import Prediction
+from ldpc_tb.stimulus import Block
+from ldpc_tb.tests.decoder_test import DecoderTest
+from ldpc_tb.tests.throughput import BackToBack
+
+ROW_COUNTS = [(bg, n) for bg, most in nr.MAX_ROWS.items() for n in range(nr.CORE_ROWS, most + 1)]
+CHEN_Z = 48
+
+
+class SerialTest(DecoderTest):
+    design: NrSerial
+
+    def row_counts(self, *, one_beat: bool = False) -> list[Code]:
+        """A code for each row count of each base graph, in shuffled order.
+
+        Only the default rule takes them all: the rule has no part in the schedule. With `one_beat`
+        a column is a single beat, so that decoding sets the pace, not loading.
+        """
+        design, rng = self.design, self.rng("codes")
+        sizes = [z for z in design.lifting_sizes if not one_beat or z <= max(design.beat_llrs, 2)]
+        chosen = rng.permutation(ROW_COUNTS).tolist()[:: 1 if design.rule == "amin" else 12]
+        return [nr.nr_code(bg, int(rng.choice(sizes)), rows) for bg, rows in chosen]
+
+    def saturated(self, code: Code, iterations: int) -> Block:
+        llr = BUS_LIMIT * (1 - 2 * self.stimulus.codeword(code).astype(np.int32))
+        return self.stimulus.block(code, llr, iterations, early_stop=False)
+
+
+def _passed(block: Prediction) -> bool:
+    """Whether it has `parity_ok`, and bits that agree with all its information LLRs."""
+    assert block.status is not None and block.bits is not None
+    sent = block.llr[: block.code.k]
+    return block.status.parity_ok and np.array_equal(block.bits[sent != 0], sent[sent != 0] < 0)
+
+
+class EveryRowCount(SerialTest):
+    """A stale read, or a row skipped or repeated, in the order that one row count leaves."""
+
+    title = "every_row_count"
+
+    async def scenario(self) -> None:
+        stimulus = self.stimulus
+        await self.send(
+            stimulus.block(code, stimulus.noisy(code, 1), iterations=2)
+            for code in self.row_counts()
+        )
+
+
+class Fillers(SerialTest):
+    """Fillers that overflow, or come out as ones; up to all but the punctured columns."""
+
+    title = "fillers"
+
+    async def scenario(self) -> None:
+        stimulus, rng = self.stimulus, self.rng("codes")
+        codes = [self.design.random_code(rng) for _ in range(4)]
+        counts = [1, codes[1].z + 1, 4 * codes[2].z, codes[3].k - codes[3].punctured]
+        checked = await self.decode(
+            stimulus.block(code, stimulus.noisy(code, 2, count), iterations=4)
+            for code, count in zip(codes, counts, strict=True)
+        )
+        for block, count in zip(checked, counts, strict=True):
+            assert block.bits is not None and not block.bits[-count:].any(), f"{block}: fillers"
+
+
+class SmallAfterLarge(SerialTest):
+    """Lanes, rows, messages or decisions of a large saturated block that leak into a small one."""
+
+    title = "small_after_large"
+
+    async def scenario(self) -> None:
+        design, stimulus = self.design, self.stimulus
+        blocks = []
+        for bg, z, rows in ((2, 2, 4), (1, design.lifting_sizes[-2:][0], 5)):
+            small = nr.nr_code(bg, z, rows)
+            # Two large ones, to fill both input buffers.
+            blocks += [self.saturated(design.code, 1), self.saturated(design.code, 2)]
+            blocks += [stimulus.block(small, stimulus.noisy(small, 3), 3, early_stop=True)]
+            blocks += [stimulus.block(small, np.zeros(small.n, dtype=np.int32), 2)]
+        await self.send(blocks)
+
+
+class BeyondMaxZ(SerialTest):
+    """A lifting size above MaxZ that is decoded, or harms the next block, instead of refused."""
+
+    title = "beyond_max_z"
+
+    @classmethod
+    def applies(cls, bench: NrSerial) -> bool:
+        return bench.max_z < nr.MAX_Z
+
+    async def scenario(self) -> None:
+        stimulus, sizes = self.stimulus, self.design.lifting_sizes
+        blocks = []
+        for z in (nr.LIFTING_SIZES[len(sizes)], sizes[-1], nr.MAX_Z, sizes[-1]):
+            code = nr.nr_code(2, min(z, nr.LIFTING_SIZES[len(sizes)]), nr.CORE_ROWS)
+            block = stimulus.block(code, stimulus.noisy(code, 2), iterations=1)
+            ctrl = replace(block.ctrl, bg=2, z=z, rows=nr.CORE_ROWS)
+            blocks.append(replace(block, ctrl=ctrl))
+        errors = [block.error for block in await self.decode(blocks)]
+        assert errors == [Error.CTRL, Error.NONE] * 2
+
+
+class LongRun(SerialTest):
+    """Saturation that makes a clean or fully saturated frame diverge over 63 iterations."""
+
+    title = "long_run"
+    check_layers = False
+
+    async def scenario(self) -> None:
+        stimulus, z = self.stimulus, self.design.lifting_sizes[-1]
+        blocks = []
+        for bg, rows in ((1, 4), (2, 7), *([(1, 46)] if self.job.signoff else [])):
+            code = nr.nr_code(bg, z, rows)
+            clean = stimulus.codeword(code).astype(np.int32) * -2 + 1
+            clean *= self.rng("levels").integers(8, 24, code.n, dtype=np.int32)
+            clean[: code.punctured] = 0
+            blocks += [stimulus.block(code, clean, MAX_ITERATIONS, early_stop=False)]
+            blocks += [self.saturated(code, MAX_ITERATIONS)]
+        for block in await self.decode(blocks):
+            assert _passed(block), f"{block} did not survive"
+
+    @classmethod
+    def applies(cls, bench: NrSerial) -> bool:
+        return (bench.msg_width, bench.app_width) == (6, 8)
+
+
+class OneBadCheck(SerialTest):
+    """A syndrome check that overlooks a row, or the first or last lane."""
+
+    title = "one_bad_check"
+    check_layers = False
+
+    @classmethod
+    def applies(cls, bench: NrSerial) -> bool:
+        return bench.rule == "amin"
+
+    def blocks(self) -> Iterator[Block]:
+        """Weak inputs, which cannot overturn one strong and wrong extension bit."""
+        stimulus = self.stimulus
+        for number, code in enumerate(self.row_counts()):
+            if len(code.rows) > code.core_rows:
+                llr = 1 - 2 * stimulus.codeword(code).astype(np.int32)
+                llr[code.n - (code.z if number % 2 else 1)] *= -BUS_LIMIT
+                yield stimulus.block(code, llr, iterations=1)
+
+    async def scenario(self) -> None:
+        lone = 0
+        for block in await self.decode(self.blocks()):
+            word = block.result.word[0]
+            lone += sum(np.bitwise_xor.reduce(word[row]).sum() for row in block.code.row_bits) == 1
+        assert lone >= len(ROW_COUNTS) // 2, f"only {lone} blocks failed exactly one check"
+
+
+class SnapshotsRunOut(SerialTest):
+    """A snapshot overwritten before it is checked or unloaded, while the consumer is away."""
+
+    title = "snapshots_run_out"
+
+    async def scenario(self) -> None:
+        design, stimulus = self.design, self.stimulus
+        code = nr.nr_code(2, design.lifting_sizes[:8][-1], 6)
+        for sink in (self.env.bits, self.env.status):
+            sink.driver.hold(ready=False)
+            blocks = [
+                stimulus.block(code, stimulus.noisy(code, margin), 6, early_stop=True)
+                for margin in (-3, 4, 0, -3, 2, 0)
+            ]
+            sending = cocotb.start_soon(self.send(blocks))
+            await wait_cycles(self.dut, 5 * design.block_cycles(code, 6))
+            sink.driver.hold(ready=True)
+            await sending
+            await self.drain()
+        assert not self.env.config.check_layers or self.env.collector.counts["stall for a snapshot"]
+
+
+class CycleBudgets(SerialTest, BackToBack):
+    """A headline code that takes more cycles than its budget, at the largest Z or at Chen's."""
+
+    title = "cycle_budgets"
+
+    async def scenario(self) -> None:
+        for (bg, rows), budget in timing.BUDGETS.items():
+            sizes = [z for z in self.design.lifting_sizes if rows != 13 or z <= CHEN_Z]
+            measured = await self.measure(nr.nr_code(bg, sizes[-1], rows), iterations=3)
+            assert measured.iteration_cycles <= budget, f"{measured} is over {budget}"
+
+
+class RowCountCycles(SerialTest):
+    """A row count whose iteration, block or early stop takes more cycles than it may."""
+
+    title = "row_count_cycles"
+    check_layers = False
+
+    async def scenario(self) -> None:
+        design, stimulus = self.design, self.stimulus
+        # Cycles do not depend on MaxZ, so a large build takes only a sample, until sign-off.
+        stride = 1 if design.max_z < 16 or self.job.signoff else 10
+        for code in self.row_counts(one_beat=True)[::stride]:
+            llr = stimulus.noisy(code, 9)
+            limits = ((2, False), (2, False), (3, False), (8, True), (8, True))
+            checked = await self.decode(stimulus.block(code, llr, *limit) for limit in limits)
+            two, three, _, stopped = np.diff([block.done_cycle for block in checked]).tolist()
+            each = three - two
+            assert two == design.block_cycles(code, 2), f"{code}: {two} cycles a block"
+            assert each == design.iteration_cycles(code) <= timing.cycle_budget(code), (
+                f"{code}: {each} cycles an iteration"
+            )
+            assert two <= 2 * each + timing.BLOCK_BUDGET, f"{code}: {two} cycles a block"
+            used = int(checked[-1].result.iterations[0])
+            assert used < 8, f"{code}: the frame did not stop early"
+            assert stopped <= design.block_cycles(code, used) + each, (
+                f"{code}: {stopped} cycles for a block that stops after {used} iterations"
+            )

@@ -9,6 +9,7 @@ WRITE_LATENCY = 5  # from a row's last read to the earliest read of its first wr
 TURNAROUND = 9  # between blocks, beyond one cycle for each write of the last row
 # Cycles an iteration that the order must reach, by (base graph, rows).
 BUDGETS = {(1, 46): 316, (1, 13): 180, (1, 4): 80, (2, 42): 205}
+BLOCK_BUDGET = 40  # the most that a block may take beyond its iterations
 
 
 def cycle_budget(code: Code) -> int:
