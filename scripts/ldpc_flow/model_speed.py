@@ -60,7 +60,7 @@ def _cpu_seconds(action: Callable[[], object]) -> float:
 def _least(seconds: float, *timers: Callable[[], float]) -> list[float]:
     """The best of several runs. The timers take turns, so that they meet the same load."""
     rounds: list[list[float]] = []
-    while len(rounds) < 2 or sum(map(sum, rounds)) < seconds:  # the first run compiles
+    while len(rounds) < 4 or sum(map(sum, rounds)) < seconds:  # the first run compiles
         rounds.append([timer() for timer in timers])
     return [min(times) for times in zip(*rounds, strict=True)]
 

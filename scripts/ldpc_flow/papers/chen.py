@@ -11,8 +11,8 @@ from ldpc_flow.papers.page import (
     curves,
     db,
     gain,
-    judge,
     judge_gain,
+    judge_lead,
     paragraph,
     table,
 )
@@ -44,7 +44,7 @@ CURVES = {
         label,
         experiment(code, rule.format(thresholds), schedule="flooding", iterations=30),
         points,
-        seconds=20,
+        seconds=12,
         goal=Goal(200, frames),
     )
     for rate, (code, thresholds, points, frames) in RATES.items()
@@ -76,7 +76,7 @@ def _claims() -> list[Claim]:
         (
             "Rate 2/3: DT-SCMS has fewer errors than SCMS",
             f"It gains {db(lead('2/3', 'SCMS'))} dB at BER 1e-4",
-            judge(lead("2/3", "SCMS") > 0),
+            judge_lead(lead("2/3", "SCMS")),
         ),
         (
             "Rate 2/3: 18.68% fewer iterations than SCMS on average, and up to 20.46%",

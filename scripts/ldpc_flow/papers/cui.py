@@ -36,7 +36,7 @@ FIXED = {
         _fixed(code, name, limit),
         Descent(1.0 if code == "bg2" else 2.0, 0.4 if name == "oms" else 0.2, 1e-6),
         seconds=_SECONDS[code, limit] if name in ("ams", "iams") else 4,
-        goal=Goal(100, 3_000_000),
+        goal=Goal(50, 3_000_000),
     )
     for code in CODES
     for limit in (15, 100)

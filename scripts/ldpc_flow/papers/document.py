@@ -2,7 +2,7 @@
 
 from ldpc_flow.papers import chen, cui, cui_page, hung, lin, ours, petrovic, references
 from ldpc_flow.papers.campaign import FOLDER, LEAST_ERRORS, Series, Study
-from ldpc_flow.papers.page import PARTLY, SLACK, YES, Section, paragraph, table
+from ldpc_flow.papers.page import PARTLY, RESOLUTION_DB, SLACK, YES, Section, paragraph, table
 
 PAGE = FOLDER.with_suffix(".md")
 MEASUREMENTS: dict[str, list[Series | Study]] = {
@@ -32,8 +32,8 @@ def _method() -> Section:
             AWGN, BPSK unless stated, and errors on the information bits unless marked "word". Bars
             are 95% intervals, and an arrow is the upper bound of a point without errors. An Eb/N0
             at a given rate is interpolated between points with {LEAST_ERRORS} or more frame
-            errors, and is good to about 0.05 dB; n/a means that the curve ends above that
-            rate."""),
+            errors, and is good to about {RESOLUTION_DB} dB; n/a means that the curve ends above
+            that rate."""),
         paragraph(f"""Claims are taken from the papers' text and tables, not from their figures.
             Verdicts are computed: a gain is "{YES}" if each measurement of it reaches
             {SLACK:.0%} of the claim, and holds "{PARTLY}" if one reaches {1 - SLACK:.0%}."""),

@@ -11,6 +11,7 @@ from ldpc_flow.papers.page import (
     gain,
     judge,
     judge_gain,
+    judge_lead,
     paragraph,
     rate,
     table,
@@ -42,8 +43,8 @@ CURVES = {
         label,
         experiment(name, rule, iterations=limit),
         Descent(start, 0.2 if code == "BG2" else 0.1, 1e-6, "ber"),
-        seconds=15,
-        goal=Goal(100, 3_000_000),
+        seconds=25,
+        goal=Goal(50, 3_000_000),
     )
     for code, (name, limit, start) in CODES.items()
     for label, rule in RULES.items()
@@ -72,7 +73,8 @@ def _gain_claim(code: str, better: str, worse: str, claimed: float, level: float
 
 def _order_claim(code: str, better: str, worse: str) -> Claim:
     found = _lead(code, better, worse)
-    return f"{code}: {better} beats {worse}", f"By {db(found)} dB", judge(found > 0)
+    measured = f"{db(abs(found))} dB {'ahead' if found > 0 else 'behind'}"
+    return f"{code}: {better} beats {worse}", measured, judge_lead(found)
 
 
 def _best(code: str, groups: int) -> str:

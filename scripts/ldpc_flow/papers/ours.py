@@ -10,7 +10,7 @@ from ldpc_golden.sweep import Experiment, Goal
 from ldpc_tb.design import Design
 from ldpc_tb.designs import all_designs
 
-_LEVELS = (1e-2, 1e-4)
+_LEVELS = (1e-2, 1e-3)
 _SHORT_CODE = parse_code("nr-bg2-z52")
 
 
@@ -29,12 +29,13 @@ class Contest:
 def _contest(code: Code, designs: list[Design]) -> Contest:
     # From a little above the capacity of the AWGN channel.
     capacity = 10 * math.log10((4**code.rate - 1) / (2 * code.rate))
-    step = 0.1 if code.k > 3000 else 0.25
-    descent = Descent(step * round((capacity + 0.6) / step), step, _LEVELS[-1])
+    step = 0.05 if code.k > 3000 else 0.25
+    descent = Descent(step * round((capacity + 0.6) / step), step, 1e-4)
+    seconds = 24 if code.n > 20_000 else 8
 
     def series(name: str, label: str, experiment: Experiment) -> Series:
         key = f"ours-{name}-{code}".replace("/", "")
-        return Series(key, label, experiment, descent, seconds=15, goal=Goal(100))
+        return Series(key, label, experiment, descent, seconds, Goal(50))
 
     first = designs[0]
     bp = Decoder(parse_rule("bp"), schedule=first.decoder(code).schedule)

@@ -11,6 +11,7 @@ from ldpc_flow.papers.campaign import FOLDER, Series
 from ldpc_flow.plots import draw_curves, panels, save, style
 
 YES, PARTLY, NO, UNKNOWN = "reproduced", "in part", "**not reproduced**", "too deep to tell"
+RESOLUTION_DB = 0.05
 SLACK = 0.75  # a gain of this share of the claimed one counts as reproduced
 Panel = Callable[[Axes], None]
 Claim = tuple[str, str, str]  # as the paper has it, our measurement, and the verdict
@@ -116,3 +117,11 @@ def judge_gain(claimed: float, *measured: float) -> str:
     if min(known) >= SLACK * claimed:
         return YES
     return PARTLY if max(known) >= (1 - SLACK) * claimed else NO
+
+
+def judge_lead(*measured: float) -> str:
+    """The verdict on a claim that one curve is ahead of another, by no stated amount."""
+    if any(map(math.isnan, measured)):
+        return UNKNOWN
+    clear = [value > 0 for value in measured if abs(value) >= RESOLUTION_DB]
+    return judge(*clear) if clear else "too close to tell"

@@ -10,6 +10,7 @@ from ldpc_flow.papers.page import (
     db,
     gain,
     judge,
+    judge_lead,
     lines,
     paragraph,
     thresholds,
@@ -53,7 +54,7 @@ def section() -> Section:
     def ahead(claim: str, better: Series, worse: Series) -> tuple[str, str, str]:
         gains = [gain(better, worse, level) for level in (1e-1, 1e-2)]
         found = f"{db(gains[0])} dB at FER 1e-1, {db(gains[1])} dB at 1e-2"
-        return claim, found, judge(*(value > 0.05 for value in gains))
+        return claim, found, judge_lead(*gains)
 
     by_degree = {f"degree {degree}": dict(enumerate(gaps[degree], 1)) for degree in order}
     return [
@@ -61,7 +62,7 @@ def section() -> Section:
         paragraph(f"""V. L. Petrović and D. M. El Mezeni, *Reduced-Complexity Offset Min-Sum Based
             Layered Decoding for 5G LDPC Codes*. Layered, (6,8) bits, QPSK and 20 iterations on
             `{CODE}`. The paper states no scale or offset; we take two fraction bits and an offset
-            of 0.5. It gives no gain in dB, so a lead of over 0.05 dB counts. The gaps are means
+            of 0.5. The gaps are means
             over {GAP_FRAMES} frames of OMS at {GAP_EBN0} dB."""),
         claims(
             (
