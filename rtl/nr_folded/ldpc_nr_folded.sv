@@ -7,7 +7,7 @@
 module ldpc_nr_folded #(
   parameter int Z               = 384,
   parameter int Lanes           = 64,    // divides Z
-  parameter int BeatLlrs        = Lanes, // divides Lanes
+  parameter int BeatLlrs        = Lanes, // divides Lanes, or is a multiple that divides Z
   parameter int Groups          = 4,     // 2 to 19; 19 is the exact search
   parameter int AlphaSixteenths = 1      // 0 to 8; 0 is no compensation
 ) (
@@ -37,22 +37,26 @@ module ldpc_nr_folded #(
   if (Lanes < 1 || Z % Lanes != 0) begin : g_bad_lanes
     $error("Lanes must divide Z");
   end
-  if (BeatLlrs < 1 || Lanes % BeatLlrs != 0) begin : g_bad_beat
-    $error("BeatLlrs must divide Lanes");
+  if (BeatLlrs < 1 || Z % BeatLlrs != 0 || (Lanes % BeatLlrs != 0 && BeatLlrs % Lanes != 0))
+  begin : g_bad_beat
+    $error("BeatLlrs must divide Lanes, or be a multiple of Lanes that divides Z");
   end
 
   localparam int Slices     = Z / Lanes;
   localparam int SliceWidth = ldpc_pkg::index_width(Slices);
   localparam int Window     = Lanes * AppWidth;
+  localparam int LoadLlrs   = BeatLlrs > Lanes ? BeatLlrs : Lanes;
 
-  logic [Columns-1:0]        unread, load, starts;
-  logic [SliceWidth-1:0]     load_word;
-  logic [Lanes*LlrWidth-1:0] load_llr;
-  logic                      job_valid, job_ready;
-  job_t                      job;
-  ldpc_pkg::error_e          job_error;
+  logic [Columns-1:0]           unread, load, starts;
+  logic [SliceWidth-1:0]        load_word;
+  logic [LoadLlrs*LlrWidth-1:0] load_llr;
+  logic                         job_valid, job_ready;
+  job_t                         job;
+  ldpc_pkg::error_e             job_error;
 
-  ldpc_nr_folded_loader #(.Z(Z), .Lanes(Lanes), .BeatLlrs(BeatLlrs)) u_loader (
+  ldpc_nr_folded_loader #(
+    .Z(Z), .Lanes(Lanes), .BeatLlrs(BeatLlrs), .LoadLlrs(LoadLlrs)
+  ) u_loader (
     .clk_i, .rst_ni,
     .s_ctrl_tvalid, .s_ctrl_tready, .s_ctrl_tdata,
     .s_llr_tvalid, .s_llr_tready, .s_llr_tdata, .s_llr_tlast,
@@ -83,7 +87,7 @@ module ldpc_nr_folded #(
   assign starts = start ? {{(Columns - Bg2Columns){!job.bg2}}, {Bg2Columns{1'b1}}} : '0;
 
   for (genvar column = 0; column < Columns; column++) begin : g_column
-    ldpc_nr_folded_column #(.Column(column), .Z(Z), .Lanes(Lanes)) u_column (
+    ldpc_nr_folded_column #(.Column(column), .Z(Z), .Lanes(Lanes), .LoadLlrs(LoadLlrs)) u_column (
       .clk_i, .rst_ni,
       .load_i(load[column]), .load_word_i(load_word), .load_llr_i(load_llr),
       .start_i(starts[column]), .unread_o(unread[column]),

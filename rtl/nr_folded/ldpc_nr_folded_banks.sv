@@ -5,22 +5,24 @@
 //
 // Neighbouring banks with no window start between them always share an address, and are built
 // as one wider memory. Starts names the offsets that can occur; offset 0 always can.
+// With Burst above 1, a write fills that many whole words, from a multiple of Burst on.
 module ldpc_nr_folded_banks #(
   parameter  int               Lanes       = 64,
   parameter  int               Words       = 6,
   parameter  int               Width       = 8,
+  parameter  int               Burst       = 1,
   parameter  logic [Lanes-1:0] Starts      = '0,  // not '1, which Verilator 5.052 confuses with 1
   localparam int               WordWidth   = ldpc_pkg::index_width(Words),
   localparam int               OffsetWidth = ldpc_pkg::index_width(Lanes)
 ) (
-  input  logic                   clk_i,
-  input  logic                   write_i,
-  input  logic [WordWidth-1:0]   write_word_i,
-  input  logic [OffsetWidth-1:0] write_offset_i,
-  input  logic [Lanes*Width-1:0] write_data_i,
-  input  logic [WordWidth-1:0]   read_word_i,
-  input  logic [OffsetWidth-1:0] read_offset_i,
-  output logic [Lanes*Width-1:0] read_data_o
+  input  logic                         clk_i,
+  input  logic                         write_i,
+  input  logic [WordWidth-1:0]         write_word_i,
+  input  logic [OffsetWidth-1:0]       write_offset_i,
+  input  logic [Burst*Lanes*Width-1:0] write_data_i,
+  input  logic [WordWidth-1:0]         read_word_i,
+  input  logic [OffsetWidth-1:0]       read_offset_i,
+  output logic [Lanes*Width-1:0]       read_data_o
 );
   // How many banks, from `first` on, share their address.
   function automatic int run_length(int first);
@@ -50,7 +52,11 @@ module ldpc_nr_folded_banks #(
       assign read_address  = address(OffsetWidth'(bank), read_word_i, read_offset_i);
 
       always_ff @(posedge clk_i) begin
-        if (write_i) cells_q[write_address] <= write_data_i[bank*Width+:Bits];
+        for (int word = 0; word < Burst; word++) begin
+          if (write_i) begin
+            cells_q[write_address+WordWidth'(word)] <= write_data_i[(word*Lanes+bank)*Width+:Bits];
+          end
+        end
       end
 
       assign read_data_o[bank*Width+:Bits] = cells_q[read_address];

@@ -10,29 +10,30 @@ module ldpc_nr_folded_column
   parameter  int Column     = 0,
   parameter  int Z          = 384,
   parameter  int Lanes      = 64,
+  parameter  int LoadLlrs   = Lanes,  // a multiple of Lanes
   localparam int Slices     = Z / Lanes,
   localparam int SliceWidth = ldpc_pkg::index_width(Slices)
 ) (
-  input  logic                      clk_i,
-  input  logic                      rst_ni,
+  input  logic                         clk_i,
+  input  logic                         rst_ni,
 
-  input  logic                      load_i,
-  input  logic [SliceWidth-1:0]     load_word_i,
-  input  logic [Lanes*LlrWidth-1:0] load_llr_i,
-  input  logic                      start_i,  // the input buffer holds a block that now starts
-  output logic                      unread_o,
+  input  logic                         load_i,
+  input  logic [SliceWidth-1:0]        load_word_i,
+  input  logic [LoadLlrs*LlrWidth-1:0] load_llr_i,
+  input  logic                         start_i,  // the input buffer holds a block that now starts
+  output logic                         unread_o,
 
-  input  logic                      read_i,
-  input  row_t                      read_row_i,
-  input  logic [SliceWidth-1:0]     read_slice_i,
-  output logic [Lanes*AppWidth-1:0] read_app_o,
+  input  logic                         read_i,
+  input  row_t                         read_row_i,
+  input  logic [SliceWidth-1:0]        read_slice_i,
+  output logic [Lanes*AppWidth-1:0]    read_app_o,
 
-  input  logic                      write_i,
-  input  row_t                      write_row_i,
-  input  logic [SliceWidth-1:0]     write_slice_i,
-  input  logic [Lanes*AppWidth-1:0] write_app_i,
+  input  logic                         write_i,
+  input  row_t                         write_row_i,
+  input  logic [SliceWidth-1:0]        write_slice_i,
+  input  logic [Lanes*AppWidth-1:0]    write_app_i,
 
-  output logic [Z-1:0]              decisions_o
+  output logic [Z-1:0]                 decisions_o
 );
   localparam int OffsetWidth = ldpc_pkg::index_width(Lanes);
   localparam int PlaceWidth  = 1 + SliceWidth + OffsetWidth;
@@ -74,7 +75,8 @@ module ldpc_nr_folded_column
   assign write = write_i && write_meets;
 
   ldpc_nr_folded_banks #(
-    .Lanes(Lanes), .Words(Slices), .Width(LlrWidth), .Starts(starts(1'b1))
+    .Lanes(Lanes), .Words(Slices), .Width(LlrWidth), .Burst(LoadLlrs / Lanes),
+    .Starts(starts(1'b1))
   ) u_input (
     .clk_i,
     .write_i(load_i), .write_word_i(load_word_i), .write_offset_i(OffsetWidth'(0)),

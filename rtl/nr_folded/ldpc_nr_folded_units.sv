@@ -114,4 +114,13 @@ module ldpc_nr_folded_units
     .clk_i, .valid_i(s2_valid_q), .sign_i(s2_sign), .magnitude_i(s2_magnitude),
     .parity_o(s3_parity), .minima_o(s3_minima)
   );
+
+`ifndef SYNTHESIS
+  always @(posedge clk_i) begin
+    if (rst_ni && s0_valid_i && s0_slice_i == '0) begin
+      a_layered: assert (!s1_valid_q && !s2_valid_q && !s3_valid_o)
+        else $fatal(1, "a layer reads APP values that the layer before has yet to write");
+    end
+  end
+`endif
 endmodule

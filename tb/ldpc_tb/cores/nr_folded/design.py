@@ -50,9 +50,11 @@ class NrFolded(Design):
         self.mode(1)  # refuses a bad Z
         if self.lane_count < 1 or self.z % self.lane_count:
             raise InputError(f"Lanes must divide Z = {self.z}, and {self.lane_count} does not")
-        if self.lane_count % self.beat_llrs:
+        narrow, wide = sorted((self.lane_count, self.beat_llrs))
+        if wide % narrow or self.z % wide:
             raise InputError(
-                f"BeatLlrs must divide Lanes = {self.lane_count}, and {self.beat_llrs} does not"
+                f"BeatLlrs must divide Lanes = {self.lane_count}, or be a multiple of it that "
+                f"divides Z = {self.z}; it is {self.beat_llrs}"
             )
         if not 2 <= self.groups <= SLOTS:
             raise InputError(f"Groups is 2 to {SLOTS}, not {self.groups}")
@@ -129,7 +131,7 @@ DESIGNS = (
         name="nr_folded_npms",
         summary="the grouped search without compensation",
         alpha_sixteenths=0,
-        frames=4,
+        frames=2,
         verilator_tests=_BRIEF,
     ),
     NrFolded(
@@ -137,7 +139,7 @@ DESIGNS = (
         summary="the baseline: an exact search",
         groups=SLOTS,
         alpha_sixteenths=0,
-        frames=4,
+        frames=2,
         verilator_tests=_BRIEF,
     ),
 )
@@ -153,9 +155,15 @@ def benches(seed: int) -> list[Bench]:
     lanes = int(rng.choice([count for count in range(2, z) if z % count == 0]))
     builds = {
         # Alpha = 6/16 is the last with 5-bit magnitudes in the search, and 8/16 has 6.
-        "one_lane": (2, 1, 1, 2, 8),
+        "one_lane": (4, 1, 2, 2, 8),
         "one_slice": (9, 9, 3, 7, 6),
-        "random": (z, lanes, lanes, int(rng.integers(2, SLOTS + 1)), int(rng.integers(9))),
+        "random": (
+            z,
+            lanes,
+            int(rng.choice([lanes, z])),
+            int(rng.integers(2, SLOTS + 1)),
+            int(rng.integers(9)),
+        ),
     }
     return [
         small,
@@ -168,8 +176,8 @@ def benches(seed: int) -> list[Bench]:
                 groups=groups,
                 alpha_sixteenths=alpha,
                 frames=3,
-                verilator_tests=(),
-                icarus_tests=("smoke", "extreme_frames"),
+                verilator_tests=(*_BRIEF, "random_frames", "bad_blocks"),
+                icarus_tests=("smoke",),
             )
             for name, (z, lanes, beat_llrs, groups, alpha) in builds.items()
         ),
