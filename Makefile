@@ -5,8 +5,11 @@ SIM    ?= verilator
 DESIGN ?=
 TEST   ?=
 SEED   ?=
+SEEDS  ?=
 WAVES  ?=
 JOBS   ?=
+COVERAGE ?=
+SCHEDULER ?=
 MEASURE ?=
 # TOOLS=system takes Verilator, Icarus and Yosys from PATH instead of installing the pinned ones.
 TOOLS  ?= $(or $(LDPC_TOOLS),pinned)
@@ -17,15 +20,19 @@ LDPC := $(BIN)/ldpc
 
 # $(call option,--flag,VARIABLE): the flag and its value as one quoted word, if the variable is set.
 option = $(if $(value $2),'$1=$(subst ','\'',$(value $2))')
+# $(call switch,--flag,VARIABLE): the flag, if the variable is set and not 0.
+switch = $(if $(filter-out 0,$(value $2)),$1)
 JOBS_OPTION = $(call option,--jobs,JOBS)
-RUN_OPTIONS = $(call option,--design,DESIGN) $(call option,--test,TEST) \
-              $(call option,--seed,SEED) $(JOBS_OPTION)
+RUN_OPTIONS = $(call option,--sim,SIM) $(call option,--design,DESIGN) $(call option,--test,TEST) \
+              $(call option,--seed,SEED) $(call option,--seeds,SEEDS) $(JOBS_OPTION) \
+              $(call option,--scheduler,SCHEDULER) $(call switch,--waves,WAVES) \
+              $(call switch,--coverage,COVERAGE)
 
 .DEFAULT_GOAL := regress
 .PHONY: regress test lint signoff synth bench papers tables setup venv clean help
 
-regress: venv ## the RTL regression (default): SIM=verilator|icarus DESIGN= TEST= SEED= WAVES=1 JOBS=
-	@$(LDPC) regress $(call option,--sim,SIM) $(RUN_OPTIONS) $(if $(filter-out 0,$(WAVES)),--waves)
+regress: venv ## the RTL regression (default): SIM=verilator|icarus DESIGN= TEST= SEED= SEEDS= WAVES=1 COVERAGE=1 JOBS=
+	@$(LDPC) regress $(RUN_OPTIONS)
 
 test: setup ## all the tests: model, flow, and the regression under both simulators
 	$(BIN)/pytest --numprocesses=$(or $(JOBS),auto) --dist=loadfile
@@ -37,7 +44,7 @@ lint: venv ## ruff, mypy, Verilator's lint, and that generated files are current
 	$(LDPC) tables --check
 	$(LDPC) lint $(call option,--design,DESIGN)
 
-signoff: venv ## the regression with its long runs
+signoff: venv ## all tests with their long runs, netlists and proofs, against the full coverage gates
 	@$(LDPC) regress --signoff $(RUN_OPTIONS)
 
 synth: venv ## hardware cost: DESIGN= LIBERTY=file JOBS=; ECP5=1 installs nextpnr and runs only that

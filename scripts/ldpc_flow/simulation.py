@@ -101,7 +101,8 @@ def _outcomes(job: Job, status: int, seconds: float) -> list[Outcome]:
 def _last_words(job: Job) -> str:
     """The first error that the tools printed, for a run that gave no verdict of its own."""
     marks = re.compile(
-        r"%Error|%Fatal|FATAL|\berror:|sorry: (?!constant selects)|syntax error|^\s*\w*Error\b|^timeout:"
+        r"%Error|%Fatal|FATAL|\berror:|sorry: (?!constant selects)"
+        r"|syntax error|^\s*\w*Error\b|^timeout:"
     )
     for name in (BUILD_LOG, LOG):
         path = Path(job.folder) / name

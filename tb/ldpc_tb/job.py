@@ -28,6 +28,7 @@ class Job:
     check_layers: bool = True
     coverage: bool = False  # code coverage, under Verilator
     rtl: str | None = None  # a changed copy of rtl/
+    netlist: bool = False  # `rtl` holds a synthesised netlist
 
     @classmethod
     def load(cls, path: Path) -> Self:
@@ -36,6 +37,11 @@ class Job:
 
     def save(self, path: Path) -> None:
         path.write_text(json.dumps(asdict(self), indent=1), encoding="utf-8")
+
+    @property
+    def label(self) -> str:
+        notes = [self.sim] * (self.sim != "verilator") + ["netlist"] * self.netlist
+        return f"{self.design} ({', '.join(notes)})" if notes else self.design
 
     def bench(self) -> Bench:
         (bench,) = select_benches(self.design, self.seed)
@@ -59,6 +65,7 @@ class Job:
             words += [f"{key.upper()}={value}" for key, value in settings.items()]
             return shlex.join([*words, "WAVES=1"])
         words = [".venv/bin/ldpc" if IN_CHECKOUT else "ldpc", "regress"]
-        words += ["--signoff"] * self.signoff + ([f"--rtl={self.rtl}"] if self.rtl else [])
+        words += ["--signoff"] * self.signoff
+        words += ["--netlist"] if self.netlist else [f"--rtl={self.rtl}"] if self.rtl else []
         words += [f"--{key}={value}" for key, value in settings.items()]
         return shlex.join([*words, "--waves"])

@@ -1,18 +1,24 @@
 """Run the RTL regression: every layer of every frame against the model."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
-from ldpc_flow.arguments import SIMULATORS, add_jobs, whole_number
+from ldpc_flow.arguments import SIMULATORS, whole_number
 from ldpc_flow.folders import results_folder
-from ldpc_flow.regression import plan, run_jobs
+from ldpc_flow.regression import check_testplan, plan, run_jobs
+from ldpc_flow.report.publish import publish, withdraw
+from ldpc_flow.report.results import ProofResult, Results
 from ldpc_flow.simulation import Outcome, job_environment
 from ldpc_flow.simulator import WAVES
-from ldpc_flow.summary import describe_failure, summary_table, write_junit
-from ldpc_flow.workers import tool_workers
+from ldpc_flow.synthesis.export import netlist_jobs
+from ldpc_flow.workers import add_workers, tool_workers
 from ldpc_golden import InputError
 from ldpc_tb.designs import DEFAULT_SEED
 from ldpc_tb.job import Job
+from ldpc_tb.paths import RTL
+
+MOST_SEEDS = 10_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,19 +28,53 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--test", help="names or wildcards, between spaces")
     parser.add_argument("--seed", type=whole_number(0), default=DEFAULT_SEED)
+    parser.add_argument(
+        "--seeds", type=whole_number(1), default=1, metavar="N", help="N seeds, from --seed up"
+    )
     parser.add_argument("--waves", action="store_true", help="keep a waveform file of each design")
-    parser.add_argument("--signoff", action="store_true", help="more frames, and the long runs")
-    parser.add_argument("--rtl", type=Path, metavar="DIR", help="verify a changed copy of rtl/")
+    parser.add_argument("--coverage", action="store_true", help="code coverage from every build")
+    parser.add_argument(
+        "--signoff",
+        action="store_true",
+        help="all tests with more frames, both simulators, netlists, proofs and the full gates",
+    )
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--rtl", type=Path, metavar="DIR", help="verify a changed copy of rtl/")
+    source.add_argument("--netlist", action="store_true", help="verify synthesised netlists")
     parser.add_argument("--out", type=Path, metavar="DIR", help="for results (default: build)")
-    add_jobs(parser)
+    add_workers(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if args.rtl is not None and not (args.rtl / "common").is_dir():
         raise InputError(f"{args.rtl} is not a copy of rtl/: it has no common/")
+    if args.coverage and (args.sim != "verilator" or args.netlist):
+        raise InputError("code coverage comes from Verilator, on the RTL")
+    if args.seeds > MOST_SEEDS:
+        raise InputError(f"--seeds is at most {MOST_SEEDS}, not {args.seeds}")
+    check_testplan()
     out = (args.out or results_folder()).resolve()
-    junit = out / "report/junit.xml"
-    settings = Job(
+    narrowed = any(option is not None for option in (args.design, args.test, args.rtl))
+    whole = args.sim == "verilator" and not (narrowed or args.netlist)
+    scope = "part" if not whole else "signoff" if args.signoff else "regress"
+    jobs = _jobs(args, out, scope)
+    for sim in {job.sim: job for job in jobs}.values():
+        job_environment(sim)  # installs or refuses the tools once, before the workers need them
+
+    outcomes: list[Outcome] = []
+    with tool_workers(args.jobs, args.scheduler) as executor:
+        withdraw(out / "report")
+        for number, ended in enumerate(run_jobs(jobs, executor), 1):
+            outcomes += ended
+            _announce(ended, f"[{number}/{len(jobs)}]")
+    proofs: list[ProofResult] = []
+    order = {job: index for index, job in enumerate(jobs)}
+    outcomes.sort(key=lambda outcome: order[outcome.job])
+    return int(not publish(Results.gather(scope, outcomes, proofs, args.rtl or RTL), out))
+
+
+def _jobs(args: argparse.Namespace, out: Path, scope: str) -> list[Job]:
+    first = Job(
         design="",
         tests=(),
         folder=str(out / "runs"),
@@ -42,34 +82,31 @@ def run(args: argparse.Namespace) -> int:
         seed=args.seed,
         signoff=args.signoff,
         waves=args.waves,
+        coverage=args.coverage,
         rtl=args.rtl and str(args.rtl.resolve()),
     )
-    jobs = plan(settings, args.design, args.test)
-    job_environment(settings)  # installs or refuses the tools once, before the workers need them
-    junit.unlink(missing_ok=True)
-
-    outcomes: list[Outcome] = []
-    with tool_workers(args.jobs) as executor:
-        for number, ended in enumerate(run_jobs(jobs, executor), 1):
-            outcomes += ended
-            _announce(ended, f"[{number}/{len(jobs)}]")
-    outcomes.sort(key=lambda outcome: jobs.index(outcome.job))
-    write_junit(outcomes, junit)
-
-    failed = sum(outcome.failure is not None for outcome in outcomes)
-    print(f"\n{summary_table(outcomes)}\n\nJUnit results: {junit}")
-    print(f"{len(outcomes) - failed} passed, {failed} failed")
-    return int(failed > 0 or not outcomes)
+    jobs = []
+    for settings in (replace(first, seed=first.seed + step) for step in range(args.seeds)):
+        if args.netlist:
+            jobs += netlist_jobs(settings, out / "synth", args.design, args.test)
+        else:
+            jobs += plan(settings, args.design, args.test)
+    if scope == "signoff":
+        brief = replace(first, signoff=False, coverage=False)
+        jobs += plan(replace(brief, sim="icarus"), None, None)
+        jobs += netlist_jobs(brief, out / "synth", None, None)
+    return jobs
 
 
 def _announce(outcomes: list[Outcome], progress: str) -> None:
     job = outcomes[0].job
     failures = [outcome for outcome in outcomes if outcome.failure is not None]
     seconds = sum(outcome.seconds for outcome in outcomes)
-    print(f"{progress} {'FAIL' if failures else 'pass'} {job.design} ({seconds:.0f} s of tests)")
+    verdict = "FAIL" if failures else "pass"
+    print(f"{progress} {verdict} {job.label}, seed {job.seed} ({seconds:.0f} s of tests)")
     # A failed build fails every test in the same words.
     for outcome in {outcome.failure: outcome for outcome in reversed(failures)}.values():
-        print(f"{job.design}, {outcome.test}: {describe_failure(outcome)}")
+        print(f"{job.label}, {outcome.test}: {outcome.failure}\n  rerun: {job.rerun(outcome.test)}")
     if job.waves:
         print(f"  waves: {Path(job.folder) / WAVES[job.sim]}")
     print(end="", flush=True)

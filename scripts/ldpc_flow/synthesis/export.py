@@ -33,7 +33,12 @@ def netlist_jobs(settings: Job, folder: Path, designs: str | None, tests: str | 
     designs = designs or " ".join(sorted({f"{design.core}_small" for design in all_designs()}))
     settings = replace(settings, folder=f"{settings.folder}/netlist", signoff=False)
     return [
-        replace(job, rtl=str(write_netlist(find_design(job.design), folder)), check_layers=False)
+        replace(
+            job,
+            rtl=str(write_netlist(find_design(job.design), folder)),
+            netlist=True,
+            check_layers=False,
+        )
         for job in plan(settings, designs, tests or PIN_TESTS)
     ]
 

@@ -18,6 +18,7 @@ class BenchTest(uvm_test):
 
     title: ClassVar[str]
     signoff_only: ClassVar[bool] = False
+    long: ClassVar[bool] = False  # runs in a job of its own, without code coverage
     listed: ClassVar[bool] = True  # False for one that serves a command, not the regression
 
     @classmethod

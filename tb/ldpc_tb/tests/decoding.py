@@ -98,6 +98,7 @@ class Soak(DecoderTest):
 
     title = "soak"
     signoff_only = True
+    long = True
     check_layers = False
     fast_model = True
 

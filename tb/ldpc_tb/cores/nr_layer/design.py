@@ -159,7 +159,7 @@ def benches(seed: int) -> list[Bench]:
                 adapt_degree=int(rng.integers(0, 12)),
                 msg_width=msg_width,
                 app_width=msg_width + int(rng.integers(2, 4)),
-                plain=index == 4 and bool(rng.integers(2)),
+                plain=index == 4,
                 beat_llrs=int(rng.choice([7, 16, 24, 64])),
                 gain=2.0 ** (msg_width - 4),
                 iterations=6,

@@ -1,0 +1,1 @@
+"""What a regression found: stored, merged, judged against the gates, and shown."""

@@ -1,0 +1,99 @@
+"""Judges results: the scores, each feature's status, and every reason not to sign."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ldpc_flow.report.modules import Module, Score, by_module
+from ldpc_flow.report.results import Results, TestResult
+from ldpc_tb.coverage.point import Point
+from ldpc_tb.testplan import Feature
+
+
+@dataclass(frozen=True)
+class FeatureStatus:
+    feature: Feature
+    tests: Score
+    bins: Score
+
+    @property
+    def word(self) -> str:
+        if self.tests.hit < self.tests.total:
+            return "failed"
+        if not self.tests.total:
+            return "not run"
+        return "passed" if self.bins.hit == self.bins.total else "holes"
+
+
+@dataclass(frozen=True)
+class Assessment:
+    results: Results
+
+    @cached_property
+    def modules(self) -> list[Module]:
+        return by_module(self.results)
+
+    @cached_property
+    def failures(self) -> list[TestResult]:
+        return [test for test in self.results.tests if test.failure is not None]
+
+    def holes(self, point: Point) -> list[str]:
+        hit = self.results.hits.get(point.name, {})
+        return [label for label in point.bins if not hit.get(label)]
+
+    def bins(self, points: list[Point]) -> Score:
+        return Score.of((len(p.bins) - len(self.holes(p)), len(p.bins)) for p in points)
+
+    @cached_property
+    def scores(self) -> dict[str, Score]:
+        """By the names that the gates use."""
+        scores = {"functional": self.bins(self.results.points)}
+        for kind in ("line", "branch", "toggle"):
+            scores[kind] = Score.of(module.score(kind) for module in self.modules)
+        for kind in ("line", "branch"):
+            unwaived = (module.score(kind, waivers=False) for module in self.modules)
+            scores[f"{kind}_before_waivers"] = Score.of(unwaived)
+        return scores
+
+    def features(self) -> list[FeatureStatus]:
+        results = self.results
+        return [
+            FeatureStatus(
+                feature,
+                Score.of(
+                    (t.failure is None, 1) for t in results.tests if feature.lists(t.core, t.test)
+                ),
+                self.bins([point for point in results.points if feature.covers(point.name)]),
+            )
+            for feature in results.features
+        ]
+
+    @cached_property
+    def objections(self) -> list[str]:
+        """Empty for a pass."""
+        results = self.results
+        found = [] if results.tests else ["no test ran"]
+        if self.failures:
+            found.append(f"{len(self.failures)} of {len(results.tests)} tests failed")
+        found += [f"the proof of {p.name} failed: {p.failure}" for p in results.proofs if p.failure]
+        for name, least in results.gates.items():
+            if (self.scores[name].percent or 0) < least:
+                what = name.replace("_", " coverage ", 1) if "_" in name else f"{name} coverage"
+                found.append(f"{what.replace('_', ' ')} is {self.scores[name]}, below {least:g}%")
+        if results.scope == "signoff":
+            found += self._unjustified()
+        return found
+
+    def _unjustified(self) -> list[str]:
+        """What only the whole of sign-off can tell: stale waivers, and modules that nothing ran."""
+        results, built = self.results, {module.file for module in self.modules}
+        used = {waiver for module in self.modules for waiver in module.waived.values()}
+        found = [
+            f"the waiver of {waiver.source!r} in {waiver.file} is stale: it matches no hole"
+            for waiver in results.waivers
+            if waiver not in used
+        ]
+        return found + [
+            f"{file} is in no build with code coverage"
+            for file in results.sources
+            if file not in built and not file.endswith("_pkg.sv")
+        ]

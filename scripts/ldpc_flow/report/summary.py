@@ -1,0 +1,60 @@
+"""The table that a regression ends with, and its JUnit file."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from xml.etree import ElementTree
+
+from ldpc_flow.report.results import TestResult
+from ldpc_flow.text import table
+
+
+def by_design(tests: Sequence[TestResult]) -> dict[str, list[TestResult]]:
+    groups: dict[str, list[TestResult]] = defaultdict(list)
+    for test in tests:
+        groups[test.design].append(test)
+    return groups
+
+
+def summary_table(tests: Sequence[TestResult]) -> str:
+    rows = []
+    for design, group in by_design(tests).items():
+        records = [test.record for test in group]
+        measured = [
+            entry
+            for test in sorted(group, key=lambda test: test.test != "throughput")
+            for entry in test.record.get("throughput", [])
+        ]
+        speed = ["-"] * 3
+        if measured:
+            first = measured[0]
+            speed = [
+                f"{first['iteration_cycles']:g}",
+                f"{first['block_cycles']} at {first['iterations']}",
+                f"{first['bits_per_clock']:.2f}",
+            ]
+        passed = sum(test.failure is None for test in group)
+        totals = [sum(record.get(key, 0) for record in records) for key in ("frames", "layers")]
+        rows.append([design, f"{passed}/{len(group)}", *map(str, totals), *speed])
+    headings = ["design", "tests", "frames", "layers checked", "cycles an iteration"]
+    return table([*headings, "cycles a block", "bits a clock"], rows)
+
+
+def junit_xml(tests: Sequence[TestResult]) -> str:
+    root = ElementTree.Element("testsuites")
+    for design, group in by_design(tests).items():
+        failures = sum(test.failure is not None for test in group)
+        suite = ElementTree.SubElement(
+            root, "testsuite", name=design, tests=str(len(group)), failures=str(failures)
+        )
+        for test in group:
+            name, seconds = f"{test.test}[seed={test.seed}]", f"{test.seconds:.2f}"
+            case = ElementTree.SubElement(
+                suite, "testcase", classname=design, name=name, time=seconds
+            )
+            if test.failure is not None:
+                # XML has no way to hold most control characters.
+                text = re.sub(r"[\x00-\x08\x0b-\x1f]", "", f"{test.failure}\n  rerun: {test.rerun}")
+                ElementTree.SubElement(case, "failure", message=text.split("\n")[0]).text = text
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True).decode()  # type: ignore[no-any-return]
