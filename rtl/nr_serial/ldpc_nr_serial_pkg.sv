@@ -9,6 +9,7 @@ package ldpc_nr_serial_pkg;
   localparam int CoreColumns = 26;
   localparam int MaxEdges    = 274;
   localparam int Snapshots   = 4;  // being written, awaiting its check, being checked, unloading
+  localparam int ShiftCycles = 5;  // the latency of ldpc_nr_serial_shift
 
   typedef logic [4:0] column_t;
   typedef logic [5:0] row_t;
@@ -82,8 +83,6 @@ package ldpc_nr_serial_pkg;
 
   // (a - b) mod z, for a and b below z.
   function automatic z_t subtract_mod(z_t a, z_t b, z_t z);
-    logic [9:0] difference;
-    difference = {1'b0, a} - {1'b0, b};
-    return difference[8:0] + (difference[9] ? z : '0);
+    return a < b ? a + z - b : a - b;
   endfunction
 endpackage

@@ -30,8 +30,6 @@ module ldpc_nr_serial_sequencer
   output logic                   s4_write_valid_o,  // a write, one cycle before stage 5
   output write_t                 s4_write_o
 );
-  localparam int IssueToS0 = 4;  // the latency of ldpc_nr_serial_shift
-
   step_t step;
   logic  offered, issue;
 
@@ -55,7 +53,7 @@ module ldpc_nr_serial_sequencer
   assign read = {step.number, step.column, step.row, step.first, step.last,
                  fresh_q[step.column], round_i == '0, buffer_i};
 
-  ldpc_nr_serial_delay #(.Width($bits(read_t)), .Cycles(IssueToS0)) u_read_delay (
+  ldpc_nr_serial_delay #(.Width($bits(read_t)), .Cycles(ShiftCycles)) u_read_delay (
     .clk_i, .flush_i, .valid_i(issue), .data_i(read), .valid_o(s0_valid_o), .data_o(s0_read_o)
   );
   ldpc_nr_serial_shift u_shift (
@@ -97,7 +95,7 @@ module ldpc_nr_serial_sequencer
   ldpc_nr_serial_delay #(.Width($bits(write_t)), .Cycles(3)) u_free_delay (
     .clk_i, .flush_i, .valid_i(writing_q), .data_i(write), .valid_o(freeing), .data_o(freeing_write)
   );
-  ldpc_nr_serial_delay #(.Width($bits(write_t)), .Cycles(IssueToS0)) u_write_delay (
+  ldpc_nr_serial_delay #(.Width($bits(write_t)), .Cycles(ShiftCycles)) u_write_delay (
     .clk_i, .flush_i, .valid_i(freeing), .data_i(freeing_write),
     .valid_o(s4_write_valid_o), .data_o(s4_write_o)
   );

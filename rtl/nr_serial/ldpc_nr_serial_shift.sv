@@ -1,4 +1,4 @@
-// Gives an edge's circulant shift four cycles later: the standard's value for the set that z is
+// Gives an edge's circulant shift ShiftCycles later: the standard's value for the set that z is
 // in, modulo z (TS 38.212, 5.3.2). z_i is steady meanwhile.
 module ldpc_nr_serial_shift
   import ldpc_nr_serial_pkg::*;
@@ -19,22 +19,16 @@ module ldpc_nr_serial_shift
     end
   endfunction
 
-  // The steps of a long division for quotient bits high down to low.
-  function automatic z_t reduce(z_t value, z_t z, int high, int low);
+  // The step of a long division that finds quotient bit b.
+  function automatic z_t reduce(z_t value, z_t z, int b);
     logic [9:0] difference;
-    reduce = value;
-    for (int b = 7; b >= 0; b--) begin
-      difference = 10'(reduce) >> b;
-      difference = difference - 10'(z);
-      if (b <= high && b >= low && !difference[9]) begin
-        reduce = difference[8:0] << b | reduce & ~(9'h1ff << b);
-      end
-    end
+    difference = (10'(value) >> b) - 10'(z);
+    return difference[9] ? value : difference[8:0] << b | value & ~(9'h1ff << b);
   endfunction
 
   logic [71:0] all_sets_q;
   logic [2:0]  set_q;
-  z_t          value, coarse_q, fine_q;
+  z_t          value, below_64z_q, below_16z_q, below_4z_q;
 
   always_comb begin
     value = '0;
@@ -44,10 +38,11 @@ module ldpc_nr_serial_shift
   end
 
   always_ff @(posedge clk_i) begin
-    set_q      <= lifting_set(z_i);
-    all_sets_q <= ldpc_nr_serial_table_pkg::edge_shifts(bg2_i, number_i);
-    coarse_q   <= reduce(value, z_i, 7, 6);
-    fine_q     <= reduce(coarse_q, z_i, 5, 3);
-    shift_o    <= reduce(fine_q, z_i, 2, 0);
+    set_q       <= lifting_set(z_i);
+    all_sets_q  <= ldpc_nr_serial_table_pkg::edge_shifts(bg2_i, number_i);
+    below_64z_q <= reduce(reduce(value, z_i, 7), z_i, 6);
+    below_16z_q <= reduce(reduce(below_64z_q, z_i, 5), z_i, 4);
+    below_4z_q  <= reduce(reduce(below_16z_q, z_i, 3), z_i, 2);
+    shift_o     <= reduce(reduce(below_4z_q, z_i, 1), z_i, 0);
   end
 endmodule

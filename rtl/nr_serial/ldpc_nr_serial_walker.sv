@@ -27,13 +27,20 @@ module ldpc_nr_serial_walker
     return place[5:0];
   endfunction
 
+  function automatic logic [MaxRows-1:0] without_lowest_one(logic [MaxRows-1:0] flags);
+    logic [MaxRows-1:0] any_below;
+    any_below = flags << 1;
+    for (int b = 0; b < 6; b++) any_below = any_below | any_below << (1 << b);
+    return flags & any_below;
+  endfunction
+
   // Which layer comes next. A row has at least two edges, so this may take two cycles: one to pick
   // the nearest layer ahead, and one to see whether it was the last.
   logic [MaxRows-1:0] active, ahead_q, beyond;
   row_t               next_position_q;
   logic               begun_q, pick_q, wrapped_q, next_valid_q, next_taken, none_ahead;
 
-  assign beyond     = ahead_q & (ahead_q - 1'b1);
+  assign beyond     = without_lowest_one(ahead_q);
   assign none_ahead = ahead_q == '0;
 
   always_comb begin

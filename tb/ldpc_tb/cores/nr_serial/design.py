@@ -43,6 +43,10 @@ class NrSerial(Design, WithRule):
         self.require("AppWidth", self.msg_width + 1, 16)
         self.require("ExtLimit", 1, largest(self.msg_width))
 
+    @property
+    def test_modules(self) -> tuple[str, ...]:
+        return (*super().test_modules, "ldpc_tb.tests.transport")
+
     @cached_property
     def lifting_sizes(self) -> list[int]:
         return [z for z in nr.LIFTING_SIZES if z <= self.max_z]

@@ -77,7 +77,7 @@ class NrSerialProbe(Probe):
         self._history = dut.u_datapath.u_nodes.g_erase.u_history.word_q if history else None
         self._block = -1
         self._written: tuple[int, Bits, Bits] | None = None
-        self._mid_iteration = False
+        self._opening = self._mid_iteration = False
 
     def sample(self) -> Iterator[Snapshot]:
         if self._written is not None:
@@ -92,11 +92,14 @@ class NrSerialProbe(Probe):
         elif sequencer.nodes_full.value:
             counts["stall for the check nodes"] += 1
         elif sequencer.opened_o.value and sequencer.round_i.value == 0:
-            self._begin_block()
+            self._opening = True
         elif self._starved.value and sequencer.offered.value and not sequencer.issue.value:
             counts["stall for a snapshot"] += 1
-        if datapath.s1_valid_q.value and (source := int(self._app.s1_source_q.value)) in FORWARDS:
-            counts[FORWARDS[source]] += 1
+        if datapath.s1_valid_q.value:
+            if self._opening:  # by now the block before has made its last write
+                self._begin_block()
+            if (source := int(self._app.s1_source_q.value)) in FORWARDS:
+                counts[FORWARDS[source]] += 1
 
     def _begin_block(self) -> None:
         sequencer = self._sequencer
@@ -106,7 +109,7 @@ class NrSerialProbe(Probe):
         self._buffer = int(sequencer.buffer_i.value)
         self._ext_inputs: dict[int, Llrs] = {}
         self._block += 1
-        self._iteration = -1
+        self._iteration, self._opening = -1, False
         if self._mid_iteration:
             self.counts["block cut short"] += 1
 
