@@ -1,6 +1,7 @@
 // Offers the edges of a code's active rows in the searched order, one a cycle, round and round.
 // The first edge appears four cycles after run_i rises; bg2_i and rows_i are steady while it is
 // high. Inactive rows cost no cycles.
+(* keep_hierarchy *)  // or the mapper, with slack to spend, chains the two searches again
 module ldpc_nr_serial_walker
   import ldpc_nr_serial_pkg::*;
 (

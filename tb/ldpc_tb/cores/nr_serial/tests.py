@@ -227,3 +227,21 @@ class RowCountCycles(SerialTest):
             assert stopped <= design.block_cycles(code, used) + each, (
                 f"{code}: {stopped} cycles for a block that stops after {used} iterations"
             )
+
+
+class LoneBlock(SerialTest):
+    """A latency other than the documented one, at the limit or at an early stop."""
+
+    title = "lone_block"
+    check_layers = False
+
+    async def scenario(self) -> None:
+        stimulus = self.stimulus
+        headline = [nr.nr_code(bg, self.design.code.z, rows) for bg, rows in timing.BUDGETS]
+        for code in (*headline, *self.row_counts()[:2]):
+            for limit, early_stop in ((2, False), (6, True)):
+                llr = stimulus.noisy(code, 4)
+                (block,) = await self.decode([stimulus.block(code, llr, limit, early_stop)])
+                cycles = block.done_cycle - block.packet.last_cycle
+                expected = timing.latency(code, int(block.result.iterations[0]))
+                assert cycles == expected, f"{block}: a latency of {cycles}, not {expected}"
