@@ -14,11 +14,20 @@ module ldpc_min_finder #(
   output logic [Lanes*Width-1:0]          minima_o      // a lane is {idx2, min2, idx1, min1}
 );
   if (Edges == 1) begin : g_leaf
-    // Naming the next edge as the second minimum makes idx2 right when all are at full scale.
+    // The second minimum is at full scale, so it never wins.
     always_comb begin
       for (int lane = 0; lane < Lanes; lane++) begin
-        minima_o[lane*Width+:Width] = {IdxWidth'(FirstEdge + 1), {MagWidth{1'b1}},
+        minima_o[lane*Width+:Width] = {IdxWidth'(FirstEdge), {MagWidth{1'b1}},
                                        IdxWidth'(FirstEdge), magnitude_i[lane*MagWidth+:MagWidth]};
+      end
+    end
+  end else if (Edges == 2) begin : g_pair
+    always_comb begin
+      logic [IdxWidth+MagWidth-1:0] a, b;
+      for (int lane = 0; lane < Lanes; lane++) begin
+        a = {IdxWidth'(FirstEdge), magnitude_i[lane*MagWidth+:MagWidth]};
+        b = {IdxWidth'(FirstEdge + 1), magnitude_i[(Lanes+lane)*MagWidth+:MagWidth]};
+        minima_o[lane*Width+:Width] = b[MagWidth-1:0] < a[MagWidth-1:0] ? {a, b} : {b, a};
       end
     end
   end else begin : g_node

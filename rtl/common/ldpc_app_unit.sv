@@ -16,12 +16,16 @@ module ldpc_app_unit #(
   logic [Lanes*Width-1:0] sum;
 
   always_comb begin
+    logic [Width-1:0] difference;
+    logic [Width:0] term;
     logic [MsgWidth-2:0] ctv;
     logic ctv_negative;
     for (int lane = 0; lane < Lanes; lane++) begin
       {ctv_negative, ctv} = ctv_i[lane*MsgWidth+:MsgWidth];
-      sum[lane*Width+:Width] = Width'($signed(difference_i[lane*(AppWidth+1)+:AppWidth+1]))
-                             + (Width'(ctv) ^ {Width{ctv_negative}}) + Width'(ctv_negative);
+      difference = Width'($signed(difference_i[lane*(AppWidth+1)+:AppWidth+1]));
+      // The extra bit is the carry in: as a third term it would cost a second adder.
+      term = {Width'(ctv), 1'b0} ^ {(Width + 1){ctv_negative}};
+      sum[lane*Width+:Width] = Width'(({difference, 1'b1} + term) >> 1);
     end
   end
 

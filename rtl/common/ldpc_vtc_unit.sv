@@ -17,6 +17,7 @@ module ldpc_vtc_unit #(
 
   always_comb begin
     logic [Width-1:0] app, difference;
+    logic [Width:0] term;
     logic [MagWidth-1:0] low, above_lowest_one;
     logic [Width-MagWidth-1:0] high;
     logic [MsgWidth-2:0] ctv;
@@ -24,7 +25,9 @@ module ldpc_vtc_unit #(
     for (int lane = 0; lane < Lanes; lane++) begin
       app = Width'($signed(app_i[lane*AppWidth+:AppWidth]));
       {ctv_negative, ctv} = ctv_i[lane*MsgWidth+:MsgWidth];
-      difference = app + (Width'(ctv) ^ {Width{!ctv_negative}}) + Width'(!ctv_negative);
+      // The extra bit is the carry in: as a third term it would cost a second adder.
+      term = {Width'(ctv), 1'b0} ^ {(Width + 1){!ctv_negative}};
+      difference = Width'(({app, 1'b1} + term) >> 1);
       // Negation flips the bits above the lowest 1. Written so, it needs no second carry chain.
       {high, low} = difference;
       above_lowest_one = '0;

@@ -56,7 +56,7 @@ module ldpc_nr_layer #(
     ldpc_pkg::error_e error;
     logic block_valid, block_ready, blank, result_valid, result_ready;
     logic load, step, first, satisfied, unused_ctrl;
-    logic [$clog2(Layers)-1:0] layer, next_layer;
+    logic [$clog2(Layers)-1:0] layer, next_layer, layer_d;
     logic [31:0] status;
     logic [Bits*MsgWidth-1:0] llr;
     logic [Bits-1:0] signs;
@@ -82,8 +82,8 @@ module ldpc_nr_layer #(
       .block_valid_i(block_valid), .block_ready_o(block_ready),
       .id_i(ctrl.id), .limit_i(ctrl.iterations), .early_stop_i(ctrl.early_stop),
       .blank_i(blank), .error_i(error),
-      .load_o(load), .step_o(step), .layer_o(layer), .next_layer_o(next_layer), .first_o(first),
-      .satisfied_i(satisfied),
+      .load_o(load), .step_o(step), .layer_o(layer), .next_layer_o(next_layer),
+      .layer_d_o(layer_d), .first_o(first), .satisfied_i(satisfied),
       .result_valid_o(result_valid), .result_ready_i(result_ready), .status_o(status)
     );
 
@@ -95,14 +95,14 @@ module ldpc_nr_layer #(
     );
 
     ldpc_nr_layer_network #(.Bg(Bg), .Rows(Rows), .Plain(Plain), .Width(Width)) u_read_network (
-      .layer_i(layer), .data_i(port_rdata), .data_o(slot_read), .active_o(slot_used)
+      .clk_i, .layer_d_i(layer_d), .data_i(port_rdata), .data_o(slot_read), .active_o(slot_used)
     );
 
     for (genvar slot = 0; slot < Slots; slot++) begin : g_slot
       ldpc_nr_layer_shifter #(
         .Bg(Bg), .Z(Z), .Rows(Rows), .Plain(Plain), .Slot(slot), .AppWidth(AppWidth)
       ) u_shifter (
-        .layer_i(layer), .app_i(slot_read[slot*Width+:Width]),
+        .clk_i, .layer_d_i(layer_d), .app_i(slot_read[slot*Width+:Width]),
         .app_o(slot_rotated[slot*Width+:Width])
       );
     end
@@ -118,7 +118,8 @@ module ldpc_nr_layer #(
     ldpc_nr_layer_network #(
       .Bg(Bg), .Rows(Rows), .Plain(Plain), .Width(Width), .Write(1'b1)
     ) u_write_network (
-      .layer_i(layer), .data_i(slot_updated), .data_o(port_wdata), .active_o(port_used)
+      .clk_i, .layer_d_i(layer_d), .data_i(slot_updated), .data_o(port_wdata),
+      .active_o(port_used)
     );
 
     ldpc_nr_layer_syndrome #(.Bg(Bg), .Z(Z), .Rows(Rows)) u_syndrome (

@@ -32,6 +32,13 @@ module ldpc_nr_layer_app_store #(
     return -1;
   endfunction
 
+  // An extension bit has one check, so its APP is its input plus one message: one bit wider than
+  // the input. Nothing reads the bits above those, and synthesis drops their registers.
+  function automatic int used_bits(int column);
+    return column >= ldpc_nr_layer_pkg::core_columns(Bg) && LlrWidth < AppWidth ? LlrWidth + 1
+                                                                                : AppWidth;
+  endfunction
+
   function automatic logic [Width-1:0] widened(logic [Z*LlrWidth-1:0] llr, int rotation);
     logic [Width-1:0] app;
     for (int lane = 0; lane < Z; lane++) begin
@@ -40,9 +47,9 @@ module ldpc_nr_layer_app_store #(
     return app;
   endfunction
 
-  function automatic logic [Z-1:0] signs(logic [Width-1:0] app, int rotation);
+  function automatic logic [Z-1:0] signs(logic [Width-1:0] app, int used, int rotation);
     logic [Z-1:0] stored;
-    for (int lane = 0; lane < Z; lane++) stored[lane] = app[(lane+1)*AppWidth-1];
+    for (int lane = 0; lane < Z; lane++) stored[lane] = app[lane*AppWidth+used-1];
     return stored << rotation | stored >> (Z - rotation);
   endfunction
 
@@ -50,6 +57,7 @@ module ldpc_nr_layer_app_store #(
     localparam int Port = ldpc_nr_layer_pkg::column_port(Bg, Plain, column);
     localparam int Behind = ring_member(Port, column + 1);
     localparam int Rotation = ldpc_nr_layer_pkg::rotation_before(Bg, Z, Rows, 0, column);
+    localparam int Used = used_bits(column);
     logic [Width-1:0] next;
 
     if (Behind < 0) begin : g_tail
@@ -66,11 +74,21 @@ module ldpc_nr_layer_app_store #(
       end
     end
 
-    assign signs_o[column*Z+:Z] = signs(app_q[column*Width+:Width], Rotation);
+    assign signs_o[column*Z+:Z] = signs(app_q[column*Width+:Width], Used, Rotation);
   end
 
   for (genvar port = 0; port < Ports; port++) begin : g_port
     localparam int Head = ring_member(port, 0);
-    assign rdata_o[port*Width+:Width] = app_q[Head*Width+:Width];
+    localparam int Used = used_bits(Head);
+    localparam logic [Width-1:0] Low = {Z{AppWidth'(2 ** Used - 1)}};
+    localparam logic [Width-1:0] Sign = {Z{AppWidth'(2 ** (Used - 1))}};
+    logic [Width-1:0] head, extended;
+
+    assign head = app_q[Head*Width+:Width];
+    always_comb begin
+      extended = head & Low;
+      for (int up = 1; up <= AppWidth - Used; up++) extended |= (head & Sign) << up;
+    end
+    assign rdata_o[port*Width+:Width] = extended;
   end
 endmodule

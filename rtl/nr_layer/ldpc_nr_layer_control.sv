@@ -2,7 +2,8 @@
 //
 // The APP store holds a whole iteration's result while layer 0 of the next one is worked out, so
 // the syndrome is checked then. On a stop that layer is not written: in its place the result
-// leaves and the next block loads. A block thus takes one cycle more than its layers.
+// leaves and the next block loads. A block thus takes one cycle more than its layers, and nothing
+// ever waits at any layer but 0.
 module ldpc_nr_layer_control #(
   parameter int Layers = 30,
   localparam int LayerWidth = $clog2(Layers)
@@ -20,6 +21,7 @@ module ldpc_nr_layer_control #(
   output logic                  step_o,        // write this layer's results
   output logic [LayerWidth-1:0] layer_o,
   output logic [LayerWidth-1:0] next_layer_o,
+  output logic [LayerWidth-1:0] layer_d_o,     // what layer_o will be in the next cycle
   output logic                  first_o,       // the first iteration, which has no old messages
   input  logic                  satisfied_i,   // valid at layer 0
   output logic                  result_valid_o,
@@ -33,7 +35,7 @@ module ldpc_nr_layer_control #(
 
   assign last_layer   = layer_o == LayerWidth'(Layers - 1);
   assign next_layer_o = last_layer ? '0 : layer_o + 1'b1;
-  assign first_o      = iteration_q == '0;
+  assign layer_d_o    = step_o ? next_layer_o : '0;
   assign stop = error_q != ldpc_pkg::ErrNone || iteration_q == limit_q
              || (layer_o == '0 && !first_o && early_stop_q && satisfied_i);
 
@@ -52,11 +54,12 @@ module ldpc_nr_layer_control #(
     if (load_o) begin
       {id_q, limit_q, early_stop_q, blank_q} <= {id_i, limit_i, early_stop_i, blank_i};
       error_q     <= error_i;
-      layer_o     <= '0;
       iteration_q <= '0;
+      first_o     <= 1'b1;
     end else if (step_o) begin
-      layer_o     <= next_layer_o;
       iteration_q <= iteration_q + 6'(last_layer);
+      first_o     <= first_o && !last_layer;
     end
+    layer_o <= layer_d_o;
   end
 endmodule

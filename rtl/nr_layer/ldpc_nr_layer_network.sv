@@ -1,4 +1,5 @@
-// The read network (APP ports to slots) or the write network (slots to APP ports). Combinational.
+// The read network (APP ports to slots) or the write network (slots to APP ports).
+// Data passes combinationally; the layer comes a cycle ahead, to keep its decoding off that path.
 // An output has multiplexer inputs only for the links that some layer uses. While it is not
 // active, its data means nothing.
 module ldpc_nr_layer_network #(
@@ -13,7 +14,8 @@ module ldpc_nr_layer_network #(
   localparam int Inputs  = Write ? Slots : Ports,
   localparam int Outputs = Write ? Ports : Slots
 ) (
-  input  logic [$clog2(Layers)-1:0] layer_i,
+  input  logic                      clk_i,
+  input  logic [$clog2(Layers)-1:0] layer_d_i,
   input  logic [Inputs*Width-1:0]   data_i,
   output logic [Outputs*Width-1:0]  data_o,
   output logic [Outputs-1:0]        active_o
@@ -52,25 +54,25 @@ module ldpc_nr_layer_network #(
 
   for (genvar out = 0; out < Outputs; out++) begin : g_output
     localparam int Sources = -source(out, Inputs);
-    logic [Sources-1:0] selected;
+    logic [Sources-1:0] selected_q;
     logic [Sources*Width-1:0] offered;
     logic [Width-1:0] chosen;
 
     for (genvar rank = 0; rank < Sources; rank++) begin : g_source
       localparam int In = source(out, rank);
       localparam logic [Layers-1:0] When = Links[(out*Inputs+In)*Layers+:Layers];
-      assign selected[rank] = When[layer_i];
+      always_ff @(posedge clk_i) selected_q[rank] <= When[layer_d_i];
       assign offered[rank*Width+:Width] = data_i[In*Width+:Width];
     end
 
     always_comb begin
       chosen = '0;
       for (int rank = 0; rank < Sources; rank++) begin
-        if (selected[rank] || Sources == 1) chosen |= offered[rank*Width+:Width];
+        if (selected_q[rank] || Sources == 1) chosen |= offered[rank*Width+:Width];
       end
     end
 
     assign data_o[out*Width+:Width] = chosen;
-    assign active_o[out] = |selected;
+    assign active_o[out] = |selected_q;
   end
 endmodule

@@ -1,5 +1,6 @@
 // One slot's barrel shifter: turns the column from where its last row left it to where this
-// layer's row needs it, so that lane i belongs to check i. Combinational.
+// layer's row needs it, so that lane i belongs to check i.
+// Data passes combinationally; the layer comes a cycle ahead, to keep its decoding off that path.
 module ldpc_nr_layer_shifter #(
   parameter int Bg       = 2,
   parameter int Z        = 52,
@@ -10,7 +11,8 @@ module ldpc_nr_layer_shifter #(
   localparam int Layers  = ldpc_nr_layer_pkg::layers(Rows, Plain),
   localparam int Width   = Z * AppWidth
 ) (
-  input  logic [$clog2(Layers)-1:0] layer_i,
+  input  logic                      clk_i,
+  input  logic [$clog2(Layers)-1:0] layer_d_i,
   input  logic [Width-1:0]          app_i,
   output logic [Width-1:0]          app_o
 );
@@ -33,12 +35,12 @@ module ldpc_nr_layer_shifter #(
 
   localparam logic [Layers*Stages-1:0] Turns = find_turns();
 
-  logic [Stages-1:0] turn;
+  logic [Stages-1:0] turn_q;
 
-  always_comb begin
-    turn = '0;
+  always_ff @(posedge clk_i) begin
+    turn_q <= '0;
     for (int layer = 0; layer < Layers; layer++) begin
-      if (int'(layer_i) == layer) turn = Turns[layer*Stages+:Stages];
+      if (int'(layer_d_i) == layer) turn_q <= Turns[layer*Stages+:Stages];
     end
   end
 
@@ -51,7 +53,7 @@ module ldpc_nr_layer_shifter #(
     end else begin : g_later
       assign in = g_stage[stage-1].out;
     end
-    assign out = turn[stage] ? {in[Bits-1:0], in[Width-1:Bits]} : in;
+    assign out = turn_q[stage] ? {in[Bits-1:0], in[Width-1:Bits]} : in;
   end
 
   assign app_o = g_stage[Stages-1].out;
