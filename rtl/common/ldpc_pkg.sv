@@ -23,8 +23,8 @@ package ldpc_pkg;
   function automatic logic [31:0] status_word(logic [7:0] id, logic [3:0] error,
                                               logic [5:0] iterations, logic satisfied,
                                               logic blank);
-    if (error != ErrNone) return {8'd0, error, 12'd0, id};
-    return {14'd0, blank, satisfied && !blank, 2'd0, iterations, id};
+    return error != ErrNone ? {8'd0, error, 12'd0, id}
+                            : {14'd0, blank, satisfied && !blank, 2'd0, iterations, id};
   endfunction
 
   // The bits that tell `count` things apart; at least one, so that a vector can be declared.

@@ -1,5 +1,6 @@
 """Synthesises one design and counts what it takes. Results are cached by all they depend on."""
 
+import gc
 import json
 from collections import Counter, defaultdict
 from contextlib import suppress
@@ -63,7 +64,11 @@ def cost_of(bench: Bench, folder: Path, library: Target | None = None) -> Cost:
 
 
 def circuit_of(bench: Bench) -> Circuit:
-    return Circuit(elaborate(bench), block_finder(bench.core))
+    gc.disable()  # it would spend a third of the time on millions of lists that hold no cycle
+    try:
+        return Circuit(elaborate(bench), block_finder(bench.core))
+    finally:
+        gc.enable()
 
 
 def slice_cache(folder: Path) -> Path:

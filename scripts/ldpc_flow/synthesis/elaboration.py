@@ -12,7 +12,7 @@ from ldpc_tb.bench import Bench
 Cell = dict[str, Any]  # as in Yosys's JSON
 
 # Cells for which Yosys has no and-inverter model, and which it must therefore break up.
-_COMPOUND = "$mul $div $mod $shl $shr $sshl $sshr $shift $shiftx $pmux $bmux $demux $bwmux"
+_COMPOUND = "$fa $div $mod $shl $shr $sshl $sshr $shift $shiftx $pmux $bmux $demux $bwmux"
 
 # Cells are made and named before flattening, which puts the instance's path in front of each name.
 _SCRIPT = """
@@ -28,7 +28,8 @@ opt_clean ldpc_ram$*
 memory_map -rom-only
 opt_expr -mux_undef {compound}
 wreduce t:$mul
-alumacc t:$neg
+alumacc t:$neg t:$mul
+maccmap
 techmap {compound}
 rename -wire t:$*dff*
 setattr -unset src
@@ -61,7 +62,8 @@ def elaborate(bench: Bench) -> Elaborated:
         text = (folder / "design.json").read_text(encoding="utf-8")
         kept = (folder / "kept.txt").read_text(encoding="utf-8").split()
     # Yosys numbers the lines of the models with comments, which JSON does not have.
-    design = json.loads(re.sub(r"/\* *\d+ \*/", "", text))
+    modules, key, models = text.rpartition('"models": {')
+    design = json.loads(modules + key + re.sub(r"/\* *\d+ \*/", "", models))
     top = design["modules"][bench.top]
     return Elaborated(
         ports=top["ports"],

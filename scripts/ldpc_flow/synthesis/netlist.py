@@ -1,5 +1,6 @@
 """The mapped logic of a whole design, flat, and its longest paths."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -50,24 +51,31 @@ class Netlist:
         sums = np.bincount(self.block, areas, minlength=len(self.blocks))
         return dict(zip(self.blocks, sums.tolist(), strict=True))
 
+    def waves(self) -> Iterator[Numbers]:
+        """The cells, in groups that read only what earlier groups drive."""
+        known = np.ones(self.nets, dtype=bool)
+        known[self.output] = False
+        waiting = np.arange(len(self.output))
+        while waiting.size:
+            ready = known[self.inputs[waiting]].all(axis=1)
+            if not ready.any():
+                block = self.blocks[self.block[waiting[0]]]
+                raise ToolError(f"there is a combinational loop through {block}")
+            known[self.output[waiting[ready]]] = True
+            yield waiting[ready]
+            waiting = waiting[~ready]
+
     def timing(self) -> Timing:
         levels = np.array([kind.levels for kind in self.kinds], dtype=int)[self.kind]
         driver = np.full(self.nets, -1)
         driver[self.output] = np.arange(len(self.output))
         block_of = np.where(driver < 0, -1, self.block[driver])
-        known = driver < 0
         arrival, within = np.zeros((2, self.nets), dtype=np.int32)
-        waiting = np.arange(len(self.output))
-        while waiting.size:
-            ready = known[self.inputs[waiting]].all(axis=1)
-            if not ready.any():
-                raise ToolError(f"there is a loop through {self.blocks[self.block[waiting[0]]]}")
-            cells, waiting = waiting[ready], waiting[~ready]
+        for cells in self.waves():
             inputs, outputs = self.inputs[cells], self.output[cells]
             inside = block_of[inputs] == self.block[cells, None]
             arrival[outputs] = arrival[inputs].max(axis=1) + levels[cells]
             within[outputs] = (within[inputs] * inside).max(axis=1) + levels[cells]
-            known[outputs] = True
 
         end = net = max(self.sinks, key=lambda sink: arrival[sink])
         passed = []
