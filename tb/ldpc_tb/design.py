@@ -40,7 +40,7 @@ class Design(Bench):
 
     @property
     def test_modules(self) -> tuple[str, ...]:
-        shared = ("decoding", "protocol", "constrained", "client", "throughput", "replay")
+        shared = ("decoding", "protocol", "constrained", "client", "throughput", "replay", "speed")
         return (*(f"ldpc_tb.tests.{name}" for name in shared), f"ldpc_tb.cores.{self.core}.tests")
 
     @property

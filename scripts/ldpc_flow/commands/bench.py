@@ -3,11 +3,11 @@
 import argparse
 import json
 
-from ldpc_flow import model_speed
+from ldpc_flow import model_speed, simulation_speed
 from ldpc_golden import InputError
 
 # Each is a module with `measure(seconds)`, which gives rows of JSON values, and `describe(rows)`.
-SECTIONS = {"model": model_speed}
+SECTIONS = {"model": model_speed, "simulation": simulation_speed}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -35,7 +35,8 @@ class DecoderTest(BenchTest):
         self.design = design
         self.frames = design.frames * (SIGNOFF_SCALE if self.job.signoff else 1)
         self.stimulus = Stimulus(design, self.rng("stimulus"))
-        config = EnvConfig(design, self.check_layers and self.job.check_layers, self.fast_model)
+        layers = self.check_layers and self.job.check_layers
+        config = EnvConfig(design, layers, fast_model=self.fast_model and not layers)
         ConfigDB().set(self, "env", CONFIG_KEY, config)
         self.env = DecoderEnv("env", self)
         self._listeners = itertools.count()
