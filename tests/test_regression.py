@@ -1,0 +1,86 @@
+"""The default regression under both simulators, and what seeds promise."""
+
+import json
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from ldpc_flow.report.assessment import Assessment
+from ldpc_flow.report.results import Results
+from ldpc_tb.designs import all_designs
+from ldpc_tb.knobs import AIMS, AIMS_AFTER_RESET
+from ldpc_tb.paths import ROOT
+
+CORES = sorted({design.core for design in all_designs()})
+
+
+def passing(report):
+    assert json.loads((report / "summary.json").read_text())["passed"] is True
+    results = Results.load(report / "results.json")
+    cases = ElementTree.parse(report / "junit.xml").findall(".//testcase")
+    assert len(cases) == len(results.tests) > 0
+    return results
+
+
+def test_the_main_job_passes_with_its_coverage_gates():
+    done = subprocess.run(["make", "SIM=verilator"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    results = passing(ROOT / "build/report")
+    assert results.scope == "regress" and results.gates
+    assert {design.name for design in all_designs()} <= {test.design for test in results.tests}
+    outside = {t.design: t.record for t in results.tests if t.test == "outside_codewords"}
+    assert outside["nr_serial"]["frames"] == 102
+    assert all(outside[core]["layers"] > 0 for core in CORES)
+
+
+def test_every_core_passes_under_icarus(ldpc, tmp_path):
+    ldpc("regress --sim icarus --out .")
+    checked = {
+        test.core for test in passing(tmp_path / "report").tests if test.record.get("layers")
+    }
+    assert sorted(checked) == CORES
+
+
+def test_a_seed_runs_alike_on_both_simulators(ldpc, tmp_path):
+    def run(sim, seed):
+        ldpc(f"regress --design nr_layer_small --test constr* --sim {sim} --seed {seed} --out .")
+        results = passing(tmp_path / "report")
+        return results.hits, [
+            results.tests[0].record[key] for key in ("frames", "layers", "cycles")
+        ]
+
+    assert run("verilator", 7) == run("icarus", 7) != run("verilator", 8)
+
+
+@pytest.mark.parametrize("core", ["nr_layer", "nr_serial"])
+def test_steering_fills_its_bins_with_every_seed(ldpc, tmp_path, core):
+    for seed in range(20, 23):
+        ldpc(f"regress --design {core}_small --test constrained_random --seed {seed} --out .")
+        assessment = Assessment(passing(tmp_path / "report"))
+        holes = {
+            (point.name.removeprefix(f"{core}."), label)
+            for point in assessment.results.points
+            for label in assessment.holes(point)
+        }
+        assert not holes & {*AIMS, *AIMS_AFTER_RESET, ("resets", "loading"), ("resets", "idle")}
+
+
+def test_many_seeds_and_waves(ldpc, tmp_path):
+    ldpc("regress --design nr_layer_small --test smoke --sim icarus --seeds 2 --waves --out .")
+    assert [test.seed for test in passing(tmp_path / "report").tests] == [1, 2]
+    assert [path.stat().st_size > 0 for path in tmp_path.rglob("waves.fst")] == [True, True]
+
+
+@pytest.mark.parametrize("setting", ["TEST=nothing", "DESIGN=nothing", "TEST=$(shell false) `x`"])
+def test_make_fails_when_a_filter_matches_nothing(setting):
+    done = subprocess.run(["make", setting], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode != 0 and " matches " in done.stderr
+
+
+@pytest.mark.parametrize(
+    "options",
+    ["--test 'smoke nothing'", "--design ''", "--seeds 0", "--rtl .", "--sim icarus --coverage"],
+)
+def test_bad_options_are_refused(ldpc, options):
+    assert ldpc.refusal(f"regress --out . {options}").startswith("ldpc regress: ")
