@@ -175,6 +175,9 @@ def _approximate_min_star(rule: ApproximateMinStar, vtc: Messages, check: Check)
 
         total = reduce(box_plus, others)
         with_least = box_plus(total, least)
+        if rule.floor:
+            floor = min(int(rule.floor), largest(check.fixed.vtc))
+            total = total.max(reduce(Value.min, others).intrinsic("umin", floor))
     else:
         weights = reduce(_joined, (_weights(other * (1 / unit)) for other in others))
         total = maths.log_ratio(*weights) * unit
