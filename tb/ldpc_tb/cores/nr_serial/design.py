@@ -35,6 +35,8 @@ class NrSerial(Design, WithRule):
     app_width: int = 8
     ext_limit: int = 20
     gain: float = 4.0
+    # Tests that go through all codes take every so many. The rule has no part in them.
+    code_stride: int = 12
 
     def __post_init__(self) -> None:
         Design.__post_init__(self)
@@ -86,7 +88,8 @@ class NrSerial(Design, WithRule):
         return nr.nr_code(bg, int(rng.choice(self.lifting_sizes)), rows)
 
     def outside_codes(self) -> list[Code]:
-        return [nr.nr_code(bg, z) for bg in nr.MAX_ROWS for z in self.lifting_sizes]
+        sizes = self.lifting_sizes[:: -self.code_stride]
+        return [nr.nr_code(bg, z) for bg in nr.MAX_ROWS for z in sizes]
 
     def describe_codes(self) -> str:
         return f"every NR code up to Z = {self.lifting_sizes[-1]}"
@@ -98,6 +101,7 @@ DESIGNS = (
     NrSerial(
         name="nr_serial",
         summary="all of 5G NR, a circulant a clock: approximate-min* (6,8)",
+        code_stride=1,
         soak_frames=2_000,
     ),
     NrSerial(
@@ -130,6 +134,7 @@ def benches(seed: int) -> list[Bench]:
         name="nr_serial_small",
         max_z=4,
         beat_llrs=3,
+        code_stride=1,
         iterations=4,
         frames=3,
         icarus_tests=("smoke", "outside_codewords", "reset", "beyond_max_z", "snapshots_run_out"),

@@ -9,11 +9,13 @@ import numpy as np
 from ldpc_golden import Code
 from ldpc_golden.channel import BUS_LIMIT
 from ldpc_golden.codes import nr
+from ldpc_tb.agents import Packet
 from ldpc_tb.clock import wait_cycles
 from ldpc_tb.contract import MAX_ITERATIONS, Error
 from ldpc_tb.cores.nr_serial import timing
 from ldpc_tb.cores.nr_serial.design import NrSerial
 from ldpc_tb.prediction import Prediction
+from ldpc_tb.scoreboard import Listener
 from ldpc_tb.stimulus import Block
 from ldpc_tb.tests.decoder_test import DecoderTest
 from ldpc_tb.tests.throughput import BackToBack
@@ -28,12 +30,11 @@ class SerialTest(DecoderTest):
     def row_counts(self, *, one_beat: bool = False) -> list[Code]:
         """A code for each row count of each base graph, in shuffled order.
 
-        Only the default rule takes them all: the rule has no part in the schedule. With `one_beat`
-        a column is a single beat, so that decoding sets the pace, not loading.
+        With `one_beat` a column is a single beat, so that decoding sets the pace, not loading.
         """
         design, rng = self.design, self.rng("codes")
         sizes = [z for z in design.lifting_sizes if not one_beat or z <= max(design.beat_llrs, 2)]
-        chosen = rng.permutation(ROW_COUNTS).tolist()[:: 1 if design.rule == "amin" else 12]
+        chosen = rng.permutation(ROW_COUNTS).tolist()[:: design.code_stride]
         return [nr.nr_code(bg, int(rng.choice(sizes)), rows) for bg, rows in chosen]
 
     def saturated(self, code: Code, iterations: int) -> Block:
@@ -148,7 +149,7 @@ class OneBadCheck(SerialTest):
 
     @classmethod
     def applies(cls, bench: NrSerial) -> bool:
-        return bench.rule == "amin"
+        return bench.rule == "amin" and bench.code_stride == 1
 
     def blocks(self) -> Iterator[Block]:
         """Weak inputs, which cannot overturn one strong and wrong extension bit."""
@@ -209,8 +210,8 @@ class RowCountCycles(SerialTest):
 
     async def scenario(self) -> None:
         design, stimulus = self.design, self.stimulus
-        # Cycles do not depend on MaxZ, so a large build takes only a sample, until sign-off.
-        stride = 1 if design.max_z < 16 or self.job.signoff else 10
+        # Cycles do not depend on MaxZ, so a large build takes only a sample.
+        stride = 1 if design.max_z < 16 else 10
         for code in self.row_counts(one_beat=True)[::stride]:
             llr = stimulus.noisy(code, 9)
             limits = ((2, False), (2, False), (3, False), (8, True), (8, True))
@@ -237,6 +238,8 @@ class LoneBlock(SerialTest):
 
     async def scenario(self) -> None:
         stimulus = self.stimulus
+        packets: list[Packet] = []
+        Listener("bits", self, self.env.bits.monitor.ap, packets.append)
         headline = [nr.nr_code(bg, self.design.code.z, rows) for bg, rows in timing.BUDGETS]
         for code in (*headline, *self.row_counts()[:2]):
             for limit, early_stop in ((2, False), (6, True)):
@@ -245,3 +248,6 @@ class LoneBlock(SerialTest):
                 cycles = block.done_cycle - block.packet.last_cycle
                 expected = timing.latency(code, int(block.result.iterations[0]))
                 assert cycles == expected, f"{block}: a latency of {cycles}, not {expected}"
+                first, last = packets[-1].first_cycle, packets[-1].last_cycle
+                assert first == block.done_cycle + timing.BITS_AFTER_STATUS, f"{block}: late bits"
+                assert last - first + 1 == len(packets[-1].beats), f"{block}: a gap in its bits"

@@ -8,6 +8,7 @@ from ldpc_tb.cores.nr_serial.order import active_layers
 WRITE_LATENCY = 5  # from a row's last read to the earliest read of its first write
 TURNAROUND = 9  # between blocks, beyond one cycle for each write of the last row
 PIPELINE = 22  # before a lone block's first read, and after its check's last
+BITS_AFTER_STATUS = 5
 # Cycles an iteration that the order must reach, by (base graph, rows).
 BUDGETS = {(1, 46): 316, (1, 13): 180, (1, 4): 80, (2, 42): 205}
 BLOCK_BUDGET = 40  # the most that a block may take beyond its iterations
