@@ -149,7 +149,8 @@ class ShortLimits(throughput.BackToBack):
 
     async def scenario(self) -> None:
         for iterations in range(1, 9):
-            await self.period(CODE, iterations)
+            if await self.period(CODE, iterations) == ITERATION_CYCLES * iterations:
+                break  # from here on, decoding sets the pace
 
 
 class Vote(WimaxTest):
