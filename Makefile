@@ -10,6 +10,7 @@ WAVES  ?=
 JOBS   ?=
 COVERAGE ?=
 SCHEDULER ?=
+ONLY   ?=
 MEASURE ?=
 # TOOLS=system takes Verilator, Icarus and Yosys from PATH instead of installing the pinned ones.
 TOOLS  ?= $(or $(LDPC_TOOLS),pinned)
@@ -29,7 +30,7 @@ RUN_OPTIONS = $(call option,--sim,SIM) $(call option,--design,DESIGN) $(call opt
               $(call switch,--coverage,COVERAGE)
 
 .DEFAULT_GOAL := regress
-.PHONY: regress test lint signoff synth bench papers tables setup venv clean help
+.PHONY: regress test lint signoff mutate prove synth bench papers tables setup venv clean help
 
 regress: venv ## the RTL regression (default): SIM=verilator|icarus DESIGN= TEST= SEED= SEEDS= WAVES=1 COVERAGE=1 JOBS=
 	@$(LDPC) regress $(RUN_OPTIONS)
@@ -46,6 +47,12 @@ lint: venv ## ruff, mypy, Verilator's lint, and that generated files are current
 
 signoff: venv ## all tests with their long runs, netlists and proofs, against the full coverage gates
 	@$(LDPC) regress --signoff $(RUN_OPTIONS)
+
+mutate: venv ## put faults into the RTL and count those caught; resumable: ONLY= JOBS=
+	@$(LDPC) mutate $(call option,--only,ONLY) $(JOBS_OPTION)
+
+prove: venv ## the formal proofs: ONLY= JOBS=
+	@$(LDPC) prove $(call option,--only,ONLY) $(JOBS_OPTION)
 
 synth: venv ## hardware cost: DESIGN= LIBERTY=file JOBS=; ECP5=1 installs nextpnr and runs only that
 	@$(if $(filter-out 0,$(ECP5)),$(BIN)/pip install --quiet --no-build-isolation -e '.[ecp5]')

@@ -1,0 +1,136 @@
+"""Yosys turns a harness into an and-inverter graph, and its ABC proves the assertions.
+
+The engine is property-directed reachability, which has no bound on time. A register without an
+initial value may start as anything, and an undefined value may be anything.
+"""
+
+import re
+import shutil
+import subprocess
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from ldpc_flow.errors import ToolError
+from ldpc_flow.folders import results_folder
+from ldpc_flow.proofs.table import PROOFS, Parameters, Proof, Scope
+from ldpc_flow.toolchain import locked, tool_environment
+from ldpc_flow.workers import tool_workers
+from ldpc_tb.paths import RTL, read_file_list
+
+HARNESSES = Path(__file__).with_name("harnesses")
+LIMIT_S = 900  # for one case
+
+Verdict = Literal["proved", "failed", "undecided", "error"]
+
+_MODEL = """\
+read_slang -j 1 --top {top} {parameters} --unroll-limit 100000 -f sources.f
+setattr -mod -unset keep_hierarchy
+flatten
+hierarchy -top {top}
+memory_map -formal
+setundef -undriven -anyseq
+async2sync
+chformal -lower
+select -assert-min 1 t:$assert
+opt_clean
+formalff -clk2ff
+write_rtlil model.il
+techmap
+setundef -undriven -anyseq
+aigmap
+opt_clean
+write_aiger -I -B -L -zinit -no-startoffset -map model.aim model.aig
+"""
+# The engine wants a register, even in a graph that has none.
+_SOLVE = f"read model.aig; fold; strash; addflop; pdr -T {LIMIT_S}; write_cex -a trace.aiw"
+_REPLAY = (
+    "read_rtlil model.il; add -input clk_i 1; "
+    "sim -hdlname -clock clk_i -r trace.aiw -map model.aim -vcd trace.vcd"
+)
+
+
+@dataclass(frozen=True)
+class ProofResult:
+    name: str
+    claim: str
+    scope: Scope
+    sizes: str
+    verdict: Verdict
+    detail: str  # for any verdict but "proved": the case, and where to look
+    seconds: float
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict == "proved"
+
+
+def run_proofs(
+    proofs: Sequence[Proof] = PROOFS,
+    *,
+    rtl: Path = RTL,
+    out: Path | None = None,
+    jobs: int | None = None,
+) -> list[ProofResult]:
+    """Leaves logs and counterexamples in proofs/ of `out`, which by default is build/."""
+    folder = (out or results_folder()).resolve() / "proofs"
+    environment = tool_environment("yosys")
+    if not shutil.which("yosys-abc", path=environment["PATH"]):
+        raise ToolError("yosys-abc is not on PATH; install it, or drop TOOLS=system")
+    with locked(folder), tool_workers(jobs) as executor:
+        return list(
+            executor.map(lambda proof: _prove(proof, rtl, folder / proof.name, environment), proofs)
+        )
+
+
+def _prove(proof: Proof, rtl: Path, folder: Path, environment: dict[str, str]) -> ProofResult:
+    start = time.monotonic()
+    sources = read_file_list(rtl / proof.core / f"{proof.core}.f")
+    sources += [HARNESSES / "ldpc_spec_pkg.sv", HARNESSES / f"{proof.top}.sv"]
+    verdict: Verdict = "proved"
+    detail = ""
+    for case in proof.cases:
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+        (folder / "sources.f").write_text("".join(f'"{path}"\n' for path in sources))
+        verdict, finding = _prove_case(proof.top, case, folder, environment)
+        if verdict != "proved":
+            settings = ", ".join(f"{name}={value}" for name, value in case.items())
+            detail = f"{settings}: {finding}" if settings else finding
+            break
+    seconds = time.monotonic() - start
+    return ProofResult(proof.name, proof.claim, proof.scope, proof.sizes, verdict, detail, seconds)
+
+
+def _prove_case(
+    top: str, case: Parameters, folder: Path, environment: dict[str, str]
+) -> tuple[Verdict, str]:
+    def run(log: str, *command: str) -> tuple[int, str]:
+        with (folder / log).open("w") as file:
+            status = subprocess.call(
+                command,
+                cwd=folder,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=file,
+                stderr=subprocess.STDOUT,
+            )
+        return status, (folder / log).read_text(errors="replace")
+
+    parameters = " ".join(f"-G {name}={value}" for name, value in case.items())
+    (folder / "model.ys").write_text(_MODEL.format(top=top, parameters=parameters))
+    status, log = run("model.log", "yosys", "model.ys")
+    if status:
+        first = re.search(r".*\berror:.*", log) or re.search(r"ERROR:.*", log)
+        return "error", f"{first[0] if first else 'Yosys stopped'} (see {folder / 'model.log'})"
+
+    status, log = run("solve.log", "yosys-abc", "-s", "-c", _SOLVE)
+    if "was asserted in frame" in log:
+        _, log = run("replay.log", "yosys", "-p", _REPLAY)
+        label = re.search(r"Failed assertion \S*?\b(a_\w+)", log)
+        return "failed", f"{label[1] if label else 'an assertion'} fails in {folder / 'trace.vcd'}"
+    if not status and "Property proved" in log:
+        return "proved", ""
+    return "undecided", f"ABC gave no verdict (see {folder / 'solve.log'})"

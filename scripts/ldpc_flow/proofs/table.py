@@ -1,0 +1,161 @@
+"""The proofs. Each has a harness in harnesses/, whose assertions are the specification."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+# complete      all inputs, for all time, at the sizes that the cores use
+# reduced size  the same, but of a smaller block than the cores use
+# bounded       only runs up to a certain length
+Scope = Literal["complete", "reduced size", "bounded"]
+Parameters = Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class Proof:
+    name: str
+    claim: str
+    scope: Scope
+    sizes: str  # `cases`, in words
+    core: str  # whose file list holds the block
+    cases: Sequence[Parameters] = ({},)  # of the harness
+    harness: str = ""  # if not named after the proof
+
+    @property
+    def top(self) -> str:
+        return f"ldpc_prove_{self.harness or self.name}"
+
+
+def _cases(names: str, *rows: tuple[int, ...]) -> list[Parameters]:
+    return [dict(zip(names.split(), row, strict=True)) for row in rows]
+
+
+PROOFS = (
+    Proof(
+        "saturate",
+        "a value is clamped symmetrically",
+        "complete",
+        "8 bits to 4, 6, 7 and 8; 7 to 6; 9 to 8; a limit of 20",
+        "nr_layer",
+        [
+            *_cases("InWidth OutWidth", (8, 4), (8, 6), (8, 7), (8, 8), (7, 6), (9, 8)),
+            {"InWidth": 6, "OutWidth": 6, "Limit": 20},
+        ],
+    ),
+    Proof(
+        "vtc_unit",
+        "APP less CTV is exact, and its magnitude saturates",
+        "complete",
+        "(4,6), (6,8), and (5,8) with a VTC of 6 and 8 bits",
+        "nr_layer",
+        _cases("MsgWidth AppWidth VtcWidth", (4, 6, 4), (6, 8, 6), (5, 8, 6), (5, 8, 8)),
+    ),
+    Proof(
+        "app_unit",
+        "the new APP is the saturated sum",
+        "complete",
+        "(4,6), (6,8), (6,6), and (5,8) without saturation",
+        "nr_layer",
+        _cases("MsgWidth AppWidth Saturate", (4, 6, 1), (6, 8, 1), (6, 6, 1), (5, 8, 0)),
+    ),
+    Proof(
+        "wimax_clip",
+        "a bit node's sum is clipped to sign and magnitude",
+        "complete",
+        "10 bits to 7",
+        "wimax_dual",
+    ),
+    Proof(
+        "min_finder",
+        "the two least magnitudes, and the first edges that have them",
+        "complete",
+        "5, 6 and 13 edges of 3 bits; 4 edges of 5 bits",
+        "nr_layer",
+        _cases("Edges MagWidth", (5, 3), (6, 3), (13, 3), (4, 5)),
+    ),
+    Proof(
+        "split_cnu",
+        "min-sum messages, for one row or a pair, whichever slots are used",
+        "complete",
+        "BG1 and BG2, 3-bit magnitudes",
+        "nr_layer",
+        _cases("Bg", (1,), (2,)),
+    ),
+    Proof(
+        "grouped_search",
+        "the least magnitude, its edge, and the least outside its group",
+        "complete",
+        "19 edges of 5 bits, in 2, 4 and 19 groups",
+        "nr_folded",
+        _cases("Groups", (2,), (4,), (19,)),
+    ),
+    Proof(
+        "wimax_cnu",
+        "normalised min-sum messages",
+        "complete",
+        "6 and 7 inputs",
+        "wimax_dual",
+        _cases("Inputs Lane", (6, 0), (7, 23)),
+    ),
+    Proof(
+        "serial_min2",
+        "offset and normalised min-sum messages, for rows of any length",
+        "reduced size",
+        "2-bit edge numbers; 4-bit magnitudes with offset 2, 3-bit with factor 13/16",
+        "nr_serial",
+        _cases("Min2 MagWidth Offset Sixteenths", (1, 4, 2, 16), (1, 3, 0, 13)),
+        harness="serial_cnu",
+    ),
+    Proof(
+        "serial_min1",
+        "single-minimum messages, for any weight and rows of any length",
+        "reduced size",
+        "2-bit edge numbers, 4-bit magnitudes, offset 2",
+        "nr_serial",
+        [{"Min1": 1}],
+        harness="serial_cnu",
+    ),
+    Proof(
+        "serial_amin",
+        "the minimum, its edge and the signs; no message is above min-sum's",
+        "reduced size",
+        "2-bit edge numbers, 4-bit magnitudes",
+        "nr_serial",
+        harness="serial_cnu",
+    ),
+    Proof(
+        "ctv_codec",
+        "unpacking a row's minima undoes packing them",
+        "complete",
+        "wide, narrow and paired words of BG1 and BG2, with and without idx2",
+        "nr_layer",
+        _cases(
+            "First Count IdxWidth KeepIdx2",
+            *((0, 19, 5, 1), (0, 10, 5, 1), (0, 6, 5, 1), (6, 6, 5, 1)),
+            *((0, 10, 4, 1), (0, 6, 4, 1), (0, 5, 4, 1), (5, 5, 4, 1)),
+            *((0, 10, 4, 0), (5, 5, 4, 0)),
+        ),
+    ),
+    Proof(
+        "serial_ctv_store",
+        "a row's messages come back from their compressed form",
+        "bounded",
+        "one row of 3 edges, written and then read; 4-bit messages",
+        "nr_serial",
+    ),
+    Proof(
+        "rotator",
+        "a rotation by any shift, for every lifting size",
+        "reduced size",
+        "24 lanes of 2 bits; 40 lanes of 1 bit",
+        "nr_serial",
+        _cases("Lanes Width", (24, 2), (40, 1)),
+    ),
+    Proof(
+        "stream_buffer",
+        "a queue of two words at full rate, under any stalls and resets",
+        "reduced size",
+        "words of 8 bits",
+        "nr_layer",
+    ),
+)
