@@ -1,0 +1,142 @@
+"""What a mutation run found, as it is stored, and the reasons why survivors are equivalent."""
+
+import json
+import tomllib
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from ldpc_flow.folders import digest, results_folder
+from ldpc_golden import InputError
+from ldpc_tb.paths import RTL
+
+VERSION = 1
+SHARED = "shared"  # the group of the files that several cores use
+TARGET_PERCENT = 95
+EQUIVALENTS = Path(__file__).with_name("equivalents.toml")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    check: str | None = None  # the first to fail: layer, bits, status, hang, assertion or test
+    by_bits: bool = False  # comparing the output bits alone kills it too
+    design: str = ""
+    sim: str = ""
+    test: str = ""
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Judged:
+    id: str
+    group: str  # a core, or SHARED
+    file: str  # relative to rtl/
+    line: int
+    operator: str
+    before: str
+    after: str
+    verdict: Verdict
+    reason: str | None  # why it is equivalent, if it is said to be
+
+
+@dataclass(frozen=True)
+class Score:
+    mutants: int
+    killed: int
+    killed_by_layers: int  # of those, the ones that a layer's comparison caught first
+    killed_by_bits: int  # the ones that the output bits alone kill
+
+    @property
+    def percent(self) -> float:
+        return 100 * self.killed / self.mutants
+
+
+@dataclass(frozen=True)
+class MutationResult:
+    judged: tuple[Judged, ...]
+    candidates: int  # the mutants from which these were drawn
+    stale: tuple[str, ...] = ()  # the ids of equivalents that are killed, or no longer exist
+
+    @property
+    def total(self) -> Score:
+        return _score(self.judged)
+
+    @property
+    def by_group(self) -> dict[str, Score]:
+        groups = dict.fromkeys(mutant.group for mutant in self.judged)
+        return {group: _score(m for m in self.judged if m.group == group) for group in groups}
+
+    @property
+    def survivors(self) -> list[Judged]:
+        return [mutant for mutant in self.judged if mutant.verdict.check is None]
+
+    @property
+    def explained(self) -> bool:
+        """Every survivor has a reason, and no reason is stale."""
+        return not self.stale and all(mutant.reason for mutant in self.survivors)
+
+    @property
+    def passed(self) -> bool:
+        """Equivalent mutants count against the score."""
+        return self.explained and self.total.percent >= TARGET_PERCENT
+
+
+def _score(judged: Iterable[Judged]) -> Score:
+    verdicts = [mutant.verdict for mutant in judged]
+    return Score(
+        len(verdicts),
+        sum(verdict.check is not None for verdict in verdicts),
+        sum(verdict.check == "layer" for verdict in verdicts),
+        sum(verdict.by_bits for verdict in verdicts),
+    )
+
+
+def read_equivalents(path: Path = EQUIVALENTS) -> dict[str, str]:
+    """The reasons, by the mutant's id."""
+    try:
+        data = tomllib.loads(path.read_text(encoding="utf-8"))
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InputError(f"{path}: {error}") from None
+    reasons = data.get("reasons")
+    if data.get("version") != VERSION or not isinstance(reasons, dict):
+        raise InputError(f"{path} needs `version = {VERSION}` and a table [reasons]")
+    for name, reason in reasons.items():
+        if not (isinstance(reason, str) and reason.strip()):
+            raise InputError(f"{path}: mutant {name} needs its reason, as text")
+    return {name: " ".join(reason.split()) for name, reason in reasons.items()}
+
+
+def contents_digest(*folders: Path, suffixes: tuple[str, ...]) -> str:
+    return digest(
+        [
+            (str(path.relative_to(folder)), path.read_bytes())
+            for folder in folders
+            for path in sorted(folder.rglob("*"))
+            if path.suffix in suffixes
+        ]
+    )
+
+
+def rtl_digest(rtl: Path = RTL) -> str:
+    return contents_digest(rtl, suffixes=(".sv", ".f"))
+
+
+def result_path(out: Path | None = None) -> Path:
+    return (out or results_folder()) / "mutation/result.json"
+
+
+def to_json(result: MutationResult, rtl: str) -> str:
+    """`rtl` is the `rtl_digest` of what was mutated."""
+    return json.dumps({"version": VERSION, "rtl": rtl, **asdict(result)}, indent=1)
+
+
+def stored_result(out: Path | None = None, rtl: Path = RTL) -> MutationResult | None:
+    """The last whole run's result in `out` (by default build/), if it was of this very RTL."""
+    try:
+        data = json.loads(result_path(out).read_text(encoding="utf-8"))
+        if (data["version"], data["rtl"]) != (VERSION, rtl_digest(rtl)):
+            return None
+        judged = (Judged(**{**m, "verdict": Verdict(**m["verdict"])}) for m in data["judged"])
+        return MutationResult(tuple(judged), data["candidates"], tuple(data["stale"]))
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
