@@ -58,12 +58,14 @@ module ldpc_grouped_cnu #(
   always_comb begin
     logic [IdxWidth-1:0] idx1;
     logic [MagWidth-1:0] min1, min2;
+    logic [SumWidth-1:0] blend;
     for (int lane = 0; lane < Lanes; lane++) begin
       {idx1, min2, min1} = found_q[lane*Found+:Found];
+      // In sixteenths. By way of the gap, it takes fewer adders than two products would.
+      blend = SumWidth'({min2, 4'b0}) - SumWidth'(AlphaSixteenths) * SumWidth'(MagWidth'(min2 - min1));
       minima_o[lane*Width+:Width] = {
         idx1,
-        round(SumWidth'(3 * AlphaSixteenths) * SumWidth'(min1)
-              + SumWidth'(48 - 3 * AlphaSixteenths) * SumWidth'(min2)),
+        round(SumWidth'(3) * blend),
         round(SumWidth'(48) * SumWidth'(min1))
       };
     end

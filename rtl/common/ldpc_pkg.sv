@@ -32,6 +32,12 @@ package ldpc_pkg;
     return count > 1 ? $clog2(count) : 1;
   endfunction
 
+  // Lanes come in aligned runs of this length, which no NR lifting size can part: a lifting size
+  // has at most four significant bits.
+  function automatic int lane_run(int lane);
+    return lane < 16 ? 1 : 2 ** ($clog2(lane + 1) - 4);
+  endfunction
+
   function automatic int ceil_div(int dividend, int divisor);
     return (dividend + divisor - 1) / divisor;
   endfunction

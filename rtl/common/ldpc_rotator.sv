@@ -32,11 +32,6 @@ module ldpc_rotator #(
     $error("ldpc_rotator needs 2 <= Lanes <= 384 and 1 <= OutLanes <= Lanes");
   end
 
-  // How many lanes, from this one, no lifting size can part: the weight of its fourth bit.
-  function automatic int run_length(int lane);
-    return lane < 16 ? 1 : 2 ** ($clog2(lane + 1) - 4);
-  endfunction
-
   logic [2*Digits-1:0] z_fine_q, shift_fine_q;
   logic [2:0]          shift_groups, end_group;  // the word ends in this group of the window
   logic [Group-1:0]    before_end;
@@ -84,7 +79,7 @@ module ldpc_rotator #(
   always_comb copy = g_copy[Digits-1].result;
 
   for (genvar lane = 0; lane < Span; lane++) begin : g_lane
-    localparam int Run = run_length(lane) < Group ? run_length(lane) : Group;
+    localparam int Run = ldpc_pkg::lane_run(lane) < Group ? ldpc_pkg::lane_run(lane) : Group;
     if (lane % Run == 0 && lane < WindowLanes) begin : g_run
       localparam int Own  = lane / Group;
       localparam int Bits = Run * Width;

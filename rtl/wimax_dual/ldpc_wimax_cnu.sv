@@ -18,9 +18,10 @@ module ldpc_wimax_cnu #(
 
   function automatic logic [MsgWidth-1:0] scaled(input logic [MagWidth-1:0] magnitude,
                                                  input logic negative);
-    logic [MsgWidth-1:0] value;
-    value = MsgWidth'(({1'b0, magnitude, 1'b0} + {2'b0, magnitude} + (MagWidth + 2)'(2)) >> 2);
-    return negative ? -value : value;
+    logic [MsgWidth+1:0] quarters;
+    // -x is ~(x - 1), and the 1 goes in with the rounding: negation needs no adder of its own.
+    quarters = {2'b0, magnitude, 1'b0} + {3'b0, magnitude} + {{MsgWidth{negative}}, 2'b10};
+    return MsgWidth'(quarters >> 2) ^ {MsgWidth{negative}};
   endfunction
 
   // A binary tree of Min cells, walked up and then down: 3 * (Inputs - 2) cells, four deep.

@@ -14,9 +14,12 @@ package ldpc_wimax_pkg;
 
   // Clips a two's-complement value to a message in sign and magnitude: the paper's TCSM.
   function automatic logic [MsgWidth-1:0] to_sign_magnitude(input logic [AppWidth-1:0] value);
-    logic [AppWidth-1:0] magnitude;
-    magnitude = value[AppWidth-1] ? -value : value;
-    return {value[AppWidth-1], magnitude[MagWidth-1:0] | {MagWidth{|(magnitude >> MagWidth)}}};
+    logic [AppWidth-MagWidth-1:0] high;
+    logic [MagWidth-1:0] low;
+    logic clipped;
+    {high, low} = value;
+    clipped = high != '0 && (high != '1 || low == '0);
+    return {value[AppWidth-1], (value[AppWidth-1] ? -low : low) | {MagWidth{clipped}}};
   endfunction
 
   function automatic logic [AppWidth-1:0] widen(input logic [MsgWidth-1:0] value);

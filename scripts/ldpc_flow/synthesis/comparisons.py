@@ -49,14 +49,14 @@ class Claim(NamedTuple):
     what: str
     percent: float  # the paper's
     measure: Measure
-    needs: str = "gates"  # a key that both results must have
+    shared: str = "version"  # what both results must have, and agree in
 
 
 _CUI = ("nr_layer", "nr_layer_plain")
 _PETROVIC = ("nr_serial_evwsm", "nr_serial_oms")
 _LIN = ("nr_folded_npms", "nr_folded_nms")
 CLAIMS = (
-    Claim(*_CUI, "throughput per area, by critical path", 173, _per_size("delay_ns"), "delay_ns"),
+    Claim(*_CUI, "throughput per area, by critical path", 173, _per_size("delay_ns"), "library"),
     Claim(*_CUI, "throughput per area, by logic depth", 173, _per_size("depth")),
     Claim(*_CUI, "area", -32, _size),
     Claim(*_CUI, "interconnect", -60, _of("gates", NETWORKS, SHIFTERS)),
@@ -73,6 +73,7 @@ def compare(costs: Mapping[str, Cost]) -> Iterator[tuple[Claim, float]]:
     """Each claim that these results can judge, with our figure in per cent."""
     for claim in CLAIMS:
         pair = (claim.design, claim.baseline)
-        if all(claim.needs in costs.get(name, ()) for name in pair):
+        shared = {costs.get(name, {}).get(claim.shared) for name in pair}
+        if len(shared) == 1 and None not in shared:
             ours, baseline = (claim.measure(find_design(name), costs[name]) for name in pair)
             yield claim, 100 * (ours / baseline - 1)

@@ -42,10 +42,11 @@ def cached_cost(bench: Bench, folder: Path, library: Target | None = None) -> Co
     """A result with a library also serves a run without one."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         stored = json.loads(_cache_path(bench, folder).read_bytes())
+        cost: Cost = stored["cost"]
         if stored["key"] == source_key(bench) and (
-            library is None or stored["library"] == digest(library)
+            not library or cost["library"] == digest(library)
         ):
-            return dict(stored["cost"])
+            return cost
     return None
 
 
@@ -59,7 +60,7 @@ def cost_of(bench: Bench, folder: Path, library: Target | None = None) -> Cost:
         path = _cache_path(bench, folder)
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as scratch:
-            scratch.write_text(json.dumps({"key": key, "library": digest(library), "cost": cost}))
+            scratch.write_text(json.dumps({"key": key, "cost": cost}))
     return cost
 
 
@@ -112,6 +113,7 @@ def _measure(bench: Bench, cache: Path, library: Target | None) -> Cost:
         for name, area in cells.area_by_block().items():
             blocks[name]["area"] = round(area + flops[name] * library.flop_area)
         timed = time_logic(cells, library)
+        cost["library"] = digest(library)
         cost["area"] = round(timed.area + flops.total() * library.flop_area)
         cost["delay_ns"] = round(timed.delay_ns, 2)
     # Largest first, and the buffers last.

@@ -15,6 +15,8 @@ from ldpc_flow.synthesis.tools import abc, scratch_folder
 from ldpc_flow.toolchain import tool_version
 
 _LARGE = 4000  # gates in a slice
+_COSTLY = range(30, 1000)
+_MANY = 48  # copies
 
 
 class Kind(NamedTuple):
@@ -40,22 +42,25 @@ class Mapper:
 
     @cached_property
     def _folder(self) -> Path:
-        folder = self.cache / digest(self.target, _LARGE, tool_version("yosys"))
+        folder = self.cache / digest(self.target, tool_version("yosys"))
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
-    def map(self, shape: Shape) -> list[Gate]:
-        path = self._folder / f"{digest(tuple(shape))}.blif"
+    def map(self, shape: Shape, copies: int) -> list[Gate]:
+        size, scripts = len(shape.operands) // 2, [self.target.quick]
+        if size < _LARGE:
+            scripts += self.target.thorough
+        if size in _COSTLY and copies >= _MANY:
+            scripts += self.target.costly
+        path = self._folder / f"{digest(tuple(shape), scripts)}.blif"
         if not path.exists():
-            best = min(self._attempts(shape), key=lambda blif: self._score(self._parse(blif)))
+            attempts = self._attempts(shape, scripts)
+            best = min(attempts, key=lambda blif: self._score(self._parse(blif)))
             with replacing(path) as scratch:
                 scratch.write_text(best)
         return self._parse(path.read_text())
 
-    def _attempts(self, shape: Shape) -> list[str]:
-        scripts = [self.target.quick]
-        if len(shape.operands) // 2 < _LARGE:
-            scripts += self.target.thorough
+    def _attempts(self, shape: Shape, scripts: list[str]) -> list[str]:
         with scratch_folder() as folder:
             (folder / "slice.blif").write_text(shape.blif())
             commands = load_library(self.target, folder)

@@ -38,7 +38,7 @@ class Netlist:
         self.nets = 2 * len(circuit.left)
         self._kinds: dict[Kind, int] = {}
         parts = [
-            self._place(shape, mapper.map(shape), copies)
+            self._place(shape, mapper.map(shape, len(copies.nets)), copies)
             for shape, copies in cut(circuit, list(self.sinks)).items()
         ]
         cells = np.concatenate([*parts, self._reads()])

@@ -12,11 +12,12 @@ from ldpc_golden import InputError
 
 @dataclass(frozen=True)
 class Target:
-    """Every script is tried on a slice, and the best result kept. Large ones get only `quick`."""
+    """ABC's scripts are all tried on a slice, and the best result is kept."""
 
     quick: str
-    thorough: tuple[str, ...]
+    thorough: tuple[str, ...]  # unless the slice is very large
     level_worth: float  # the share of a one-level slice's area that a level less may cost
+    costly: tuple[str, ...] = ()  # only for a slice with many copies
     library: tuple[str, bytes] | None = None  # ABC's command to read it, and the file
     areas: Mapping[str, float] = field(default_factory=dict)  # by cell; LUTs count 1 each
     flop_area: float = 0
@@ -62,6 +63,7 @@ LUT6 = Target(
         "&get -n; &dch; &if -K 6; &mfs; &st; &synch2; &if -K 6; &mfs; &put",
     ),
     level_worth=0.15,
+    costly=("&get -n; &deepsyn -I 1 -J 8; &dch; &lf -K 6; &mfs; &put",),
 )
 
 _FIND_FLOP = """
