@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ldpc_flow.arguments import SIMULATORS, whole_number
 from ldpc_flow.folders import results_folder
+from ldpc_flow.proofs import run_proofs
 from ldpc_flow.regression import check_testplan, plan, run_jobs
 from ldpc_flow.report.publish import publish, withdraw
 from ldpc_flow.report.results import ProofResult, Results
@@ -67,7 +68,12 @@ def run(args: argparse.Namespace) -> int:
         for number, ended in enumerate(run_jobs(jobs, executor), 1):
             outcomes += ended
             _announce(ended, f"[{number}/{len(jobs)}]")
-    proofs: list[ProofResult] = []
+    proofs = [
+        ProofResult(
+            f"{proof.name} ({proof.sizes})", proof.scope, None if proof.passed else proof.verdict
+        )
+        for proof in (run_proofs(out=out, jobs=args.jobs) if scope == "signoff" else [])
+    ]
     order = {job: index for index, job in enumerate(jobs)}
     outcomes.sort(key=lambda outcome: order[outcome.job])
     return int(not publish(Results.gather(scope, outcomes, proofs, args.rtl or RTL), out))

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jinja2
 
+from ldpc_flow.mutation.result import MutationResult
 from ldpc_flow.report.assessment import Assessment
 from ldpc_flow.report.modules import Module
 from ldpc_flow.report.summary import by_design
@@ -41,7 +42,7 @@ def annotated(module: Module) -> Iterator[SourceLine]:
         yield SourceLine(number, text, styles.get(number, ""), counts.get(number), "; ".join(note))
 
 
-def render(assessment: Assessment, mutation: Any) -> str:
+def render(assessment: Assessment, mutation: MutationResult | None) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,

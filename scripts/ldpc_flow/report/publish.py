@@ -4,10 +4,11 @@ import json
 from pathlib import Path
 
 from ldpc_flow.files import replacing
+from ldpc_flow.mutation.result import stored_result
 from ldpc_flow.report.assessment import Assessment
 from ldpc_flow.report.lcov import lcov_trace
 from ldpc_flow.report.page import render
-from ldpc_flow.report.results import Results
+from ldpc_flow.report.results import Results, read_sources
 from ldpc_flow.report.summary import junit_xml, summary_table
 
 RESULTS = "results.json"
@@ -25,7 +26,8 @@ def withdraw(folder: Path) -> None:
 def publish(results: Results, out: Path) -> bool:
     """Fills `out`/report, and returns whether the results pass."""
     assessment, folder = Assessment(results), out / "report"
-    mutation = None
+    # Stored results may be of other RTL than today's.
+    mutation = stored_result(out) if results.sources == read_sources() else None
     scores = assessment.scores
     summary = {
         "version": SUMMARY_VERSION,
@@ -35,8 +37,8 @@ def publish(results: Results, out: Path) -> bool:
         "tests": len(results.tests),
         "tests_failed": len(assessment.failures),
         **{f"{name}_pct": score.percent for name, score in scores.items()},
-        "mutants": mutation and mutation.mutants,
-        "mutants_killed": mutation and mutation.killed,
+        "mutants": mutation and mutation.total.mutants,
+        "mutants_killed": mutation and mutation.total.killed,
     }
     texts = (
         render(assessment, mutation),
