@@ -25,7 +25,6 @@ module ldpc_nr_serial_ctv_store
   input  logic                       s2_unsent_i,
   output logic [MaxZ*MsgWidth-1:0]   s3_ctv_o,       // sign and magnitude
   // The new ones, from the check nodes
-  input  logic                       s5_valid_i,
   input  logic                       s5_second_i,
   input  logic [MaxZ*MagWidth-1:0]   s5_mag_i,
   input  logic [MaxZ-1:0]            s5_least_i,
@@ -47,20 +46,19 @@ module ldpc_nr_serial_ctv_store
   logic [MaxZ*IndexWidth-1:0] s6_index_q, s2_index;
   logic [MaxZ-1:0]            s6_parity_q, s6_ext_sign_q, s6_ext_least_q, s6_signs, s2_signs;
 
+  // No enable: a row's writes come on consecutive cycles, and set all of these.
   always_ff @(posedge clk_i) begin
     logic [MagWidth-1:0] mag;
     logic                ext_least;
-    if (s5_valid_i) begin
-      {s6_min_q, s6_index_q}       <= {s5_min_i, s5_index_i};
-      {s6_parity_q, s6_ext_sign_q} <= {s5_parity_i, s5_ext_sign_i};
-      for (int i = 0; i < MaxZ; i++) begin
-        mag       = s5_mag_i[i*MagWidth+:MagWidth];
-        ext_least = s5_index_i[i*IndexWidth+:IndexWidth] == Extension;
-        s6_ext_least_q[i] <= ext_least;
-        if (!(ext_least && s5_second_i)) s6_mag_q[i*MagWidth+:MagWidth] <= mag;
-        if (s5_least_i[i]) s6_least_q[i*MagWidth+:MagWidth] <= mag;
-        else               s6_rest_q[i*MagWidth+:MagWidth] <= mag;
-      end
+    {s6_min_q, s6_index_q}       <= {s5_min_i, s5_index_i};
+    {s6_parity_q, s6_ext_sign_q} <= {s5_parity_i, s5_ext_sign_i};
+    for (int i = 0; i < MaxZ; i++) begin
+      mag       = s5_mag_i[i*MagWidth+:MagWidth];
+      ext_least = s5_index_i[i*IndexWidth+:IndexWidth] == Extension;
+      s6_ext_least_q[i] <= ext_least;
+      if (!(ext_least && s5_second_i)) s6_mag_q[i*MagWidth+:MagWidth] <= mag;
+      if (s5_least_i[i]) s6_least_q[i*MagWidth+:MagWidth] <= mag;
+      else               s6_rest_q[i*MagWidth+:MagWidth] <= mag;
     end
   end
 

@@ -103,7 +103,7 @@ module ldpc_nr_serial_datapath
     .clk_i,
     .s1_valid_i(s1_valid_q && !s1_q.unsent), .s1_first_i(s1_q.first), .s1_number_i(s1_q.number),
     .s1_row_i(s1_q.row), .s2_column_i(s2_q.column), .s2_unsent_i(s2_q.unsent), .s3_ctv_o(s3_ctv),
-    .s5_valid_i(s5_valid_q), .s5_second_i(s5_q.second), .s5_mag_i(s5_mag), .s5_least_i(s5_least),
+    .s5_second_i(s5_q.second), .s5_mag_i(s5_mag), .s5_least_i(s5_least),
     .s5_min_i(s5_min), .s5_index_i(s5_index), .s5_parity_i(s5_parity), .s5_ext_sign_i(s5_ext_sign),
     .s6_valid_i(s6_valid_q), .s6_last_i(s6_q.last), .s6_number_i(s6_q.number), .s6_row_i(s6_q.row),
     .s6_vtc_sign_i(s6_sign), .s6_ctv_o(s6_ctv), .s6_ext_bits_o
