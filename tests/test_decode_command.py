@@ -8,7 +8,9 @@ from ldpc_flow.files import frames
 from ldpc_golden import Decoder, decode, encode, parse_code, parse_rule, quantize, transmit
 from ldpc_tb.designs import all_benches, find_design
 from ldpc_tb.external import outside_codewords
+from ldpc_tb.stimulus import Stimulus
 
+SMALL_BUILDS = [bench.name for bench in all_benches() if bench.name == f"{bench.core}_small"]
 DESIGN = find_design("nr_layer")
 CODE = DESIGN.code
 DECODE = f"decode --code {CODE} --design nr_layer --out bits.npy"
@@ -59,12 +61,19 @@ def test_every_form_of_the_llrs_gives_the_models_result(ldpc, monkeypatch, value
     assert np.array_equal(np.load("app.npy"), WANT.app)
 
 
-def test_the_compiled_decoder_of_long_files_changes_nothing(ldpc, monkeypatch):
+@pytest.mark.parametrize("name", SMALL_BUILDS)
+def test_the_compiled_decoder_of_long_files_changes_nothing(ldpc, monkeypatch, name):
     monkeypatch.setattr(decoding, "COMPILE_FROM_EDGES", 0)
     monkeypatch.setattr(decoding, "decode", None)
-    np.save("llr.npy", LLR)
-    assert ldpc.json(f"{DECODE} --in llr.npy --soft app.npy") == statuses(WANT)
-    assert np.array_equal(np.load("app.npy"), WANT.app)
+    design = find_design(name)
+    code, stimulus = design.code, Stimulus(design, np.random.default_rng(0))
+    llr = np.array([stimulus.noisy(code, margin_db) for margin_db in (-2, 0, 2, 4)])
+    np.save("llr.npy", llr)
+    line = f"decode --code {code} --design {name} --quantized --in llr.npy --out bits.npy"
+    want = decode(code, design.decoder(code), llr, iterations=design.iterations)
+    assert ldpc.json(f"{line} --soft app.npy") == statuses(want)
+    assert np.array_equal(np.load("app.npy"), want.app)
+    assert np.array_equal(np.load("bits.npy"), want.bits)
 
 
 def test_a_rule_decodes_in_floating_point(ldpc):
@@ -90,9 +99,7 @@ def test_the_rtl_gives_the_models_result_at_its_own_pace(ldpc):
     assert set(np.diff([line["done_cycle"] for line in lines])) == {DESIGN.block_cycles(CODE, 5)}
 
 
-@pytest.mark.parametrize(
-    "name", [bench.name for bench in all_benches() if bench.name == f"{bench.core}_small"]
-)
+@pytest.mark.parametrize("name", SMALL_BUILDS)
 def test_each_core_decodes_a_file_under_icarus(ldpc, name):
     code = find_design(name).code
     words = encode(code, np.random.default_rng(3).integers(0, 2, (1, code.k)))

@@ -50,11 +50,12 @@ def test_no_committed_vectors_outlive_their_design():
     assert {path.name for path in pinned.GENERATED.iterdir()} == {design.name for design in DESIGNS}
 
 
-def test_a_change_of_arithmetic_shows_and_an_update_keeps_the_stimulus(tmp_path):
+@pytest.mark.parametrize(("rule", "still_decodes"), [("oms", True), ("ms", False)])
+def test_a_change_of_arithmetic_shows_and_an_update_settles_it(tmp_path, rule, still_decodes):
     shutil.copytree(pinned.GENERATED / SMALL.name, tmp_path / SMALL.name)
-    changed = replace(SMALL, rule="ms")
+    changed = replace(SMALL, rule=rule)
     found = pinned.differences(changed, tmp_path, update=True)
-    assert {"bits.hex", "manifest.json"} <= set(found) and "llr.hex" not in found
+    assert {"bits.hex", "manifest.json"} <= set(found) and ("llr.hex" not in found) == still_decodes
     assert not pinned.differences(changed, tmp_path)
 
 

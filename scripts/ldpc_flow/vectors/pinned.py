@@ -48,11 +48,14 @@ def _new_frames(design: Design) -> list[Frame]:
 
 
 def _old_frames(design: Design, folder: Path) -> list[Frame] | None:
+    """The committed stimulus, as long as its first frame still fails and its second decodes."""
     try:
         ctrl, llr = ((folder / name).read_text("ascii").split() for name in ("ctrl.hex", "llr.hex"))
-        return list(parse_frames(design, ctrl, llr)) or None
+        frames = list(parse_frames(design, ctrl, llr))
+        outcomes = [frame.decoding(design).result().parity_ok[0] for frame in frames]
     except (OSError, ValueError, IndexError):
         return None
+    return frames if outcomes == [False, True] else None
 
 
 def _contents(folder: Path) -> dict[str, bytes]:
@@ -60,7 +63,7 @@ def _contents(folder: Path) -> dict[str, bytes]:
 
 
 def differences(design: Design, root: Path = GENERATED, *, update: bool = False) -> list[str]:
-    """The files that come out otherwise today. The committed stimulus is kept while it fits."""
+    """The files that come out otherwise today."""
     folder = root / design.name
     with tempfile.TemporaryDirectory() as name:
         frames = _old_frames(design, folder) or _new_frames(design)

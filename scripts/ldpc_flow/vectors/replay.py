@@ -42,7 +42,8 @@ def compiled_bench(folder: Path, sim: str) -> Iterator[list[str]]:
     with tempfile.TemporaryDirectory(prefix="ldpc-vectors-") as scratch:
         program = f"{scratch}/bench"
         if sim == "verilator":
-            build = ["verilator", "--binary", "--unroll-count", "8", "-Wno-fatal"]
+            build = ["verilator", "--binary", "-Wno-fatal"]
+            build += ["--unroll-count", "8", "--expand-limit", "4"]  # for a quick build
             build += ["--Mdir", scratch, "-o", "bench", "--top-module", BENCH.stem]
         else:
             build = ["iverilog", "-g2012", "-o", program, "-s", BENCH.stem]
