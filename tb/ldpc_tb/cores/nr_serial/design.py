@@ -155,8 +155,8 @@ def benches(seed: int) -> list[Bench]:
     ]
     rng = np.random.default_rng(seed)
     rules = rng.permutation(list(RULES)).tolist()
-    # One from each of the three sizes of rotator.
-    sizes = rng.integers([2, 25, 97], [25, 97, 130]).tolist()
+    # The rotator is built in three ways, which change above 24 and 96 lanes.
+    sizes = rng.integers([2, 25], [25, 130]).tolist()
     builds = [_random_build(index, sizes[index], rules[index], rng) for index in range(len(sizes))]
     return [small, *nodes, Rotator(name="nr_serial_rotator"), *builds]
 
@@ -178,5 +178,5 @@ def _random_build(index: int, max_z: int, rule: str, rng: np.random.Generator) -
         gain=2.0 ** (min(msg_width, 6) - 4),
         iterations=6,
         frames=2,
-        verilator_tests=(*_BRIEF, "backpressure", "beyond_max_z") if index < 2 else (),
+        verilator_tests=(*_BRIEF, "backpressure", "beyond_max_z"),
     )

@@ -13,7 +13,7 @@ from ldpc_tb.agents import Packet
 from ldpc_tb.clock import wait_cycles
 from ldpc_tb.contract import MAX_ITERATIONS, Error
 from ldpc_tb.cores.nr_serial import timing
-from ldpc_tb.cores.nr_serial.design import NrSerial
+from ldpc_tb.cores.nr_serial.design import DESIGNS, NrSerial
 from ldpc_tb.prediction import Prediction
 from ldpc_tb.scoreboard import Listener
 from ldpc_tb.stimulus import Block
@@ -40,6 +40,14 @@ class SerialTest(DecoderTest):
     def saturated(self, code: Code, iterations: int) -> Block:
         llr = BUS_LIMIT * (1 - 2 * self.stimulus.codeword(code).astype(np.int32))
         return self.stimulus.block(code, llr, iterations, early_stop=False)
+
+
+class ControlTest(SerialTest):
+    """A test in which the rule has no part, so that the builds that take every code are enough."""
+
+    @classmethod
+    def applies(cls, bench: NrSerial) -> bool:
+        return bench.code_stride == 1
 
 
 def _passed(block: Prediction) -> bool:
@@ -123,6 +131,11 @@ class LongRun(SerialTest):
     title = "long_run"
     check_layers = False
 
+    @classmethod
+    def applies(cls, bench: NrSerial) -> bool:
+        """The promise is for the settings of the designs, not for any that can be built."""
+        return bench in DESIGNS or bench.code_stride == 1
+
     async def scenario(self) -> None:
         stimulus, z = self.stimulus, self.design.lifting_sizes[-1]
         blocks = []
@@ -136,12 +149,8 @@ class LongRun(SerialTest):
         for block in await self.decode(blocks):
             assert _passed(block), f"{block} did not survive"
 
-    @classmethod
-    def applies(cls, bench: NrSerial) -> bool:
-        return (bench.msg_width, bench.app_width) == (6, 8)
 
-
-class OneBadCheck(SerialTest):
+class OneBadCheck(ControlTest):
     """A syndrome check that overlooks a row, or the first or last lane."""
 
     title = "one_bad_check"
@@ -149,7 +158,7 @@ class OneBadCheck(SerialTest):
 
     @classmethod
     def applies(cls, bench: NrSerial) -> bool:
-        return bench.rule == "amin" and bench.code_stride == 1
+        return super().applies(bench) and bench.rule == "amin"
 
     def blocks(self) -> Iterator[Block]:
         """Weak inputs, which cannot overturn one strong and wrong extension bit."""
@@ -168,7 +177,7 @@ class OneBadCheck(SerialTest):
         assert lone >= len(ROW_COUNTS) // 2, f"only {lone} blocks failed exactly one check"
 
 
-class SnapshotsRunOut(SerialTest):
+class SnapshotsRunOut(ControlTest):
     """A snapshot overwritten before it is checked or unloaded, while the consumer is away."""
 
     title = "snapshots_run_out"
@@ -190,10 +199,14 @@ class SnapshotsRunOut(SerialTest):
         assert not self.env.config.check_layers or self.env.collector.counts["stall for a snapshot"]
 
 
-class CycleBudgets(SerialTest, BackToBack):
+class CycleBudgets(ControlTest, BackToBack):
     """A headline code that takes more cycles than its budget, at the largest Z or at Chen's."""
 
     title = "cycle_budgets"
+
+    @classmethod
+    def applies(cls, bench: NrSerial) -> bool:
+        return super().applies(bench) or bench.rule == "dtscms"
 
     async def scenario(self) -> None:
         for (bg, rows), budget in timing.BUDGETS.items():
@@ -202,7 +215,7 @@ class CycleBudgets(SerialTest, BackToBack):
             assert measured.iteration_cycles <= budget, f"{measured} is over {budget}"
 
 
-class RowCountCycles(SerialTest):
+class RowCountCycles(ControlTest):
     """A row count whose iteration, block or early stop takes more cycles than it may."""
 
     title = "row_count_cycles"
@@ -230,7 +243,7 @@ class RowCountCycles(SerialTest):
             )
 
 
-class LoneBlock(SerialTest):
+class LoneBlock(ControlTest):
     """A latency other than the documented one, at the limit or at an early stop."""
 
     title = "lone_block"
