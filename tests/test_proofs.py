@@ -13,14 +13,14 @@ from ldpc_tb.paths import RTL
 
 # For each proof: a file, some of its text, a fault in its place, and the assertion that it breaks.
 FAULTS = {
-    "saturate": ("common/ldpc_saturate", "Width'(-Limit)", "Width'(-Limit - 1)", "a_clamped"),
+    "saturate": ("common/ldpc_saturate", "low >> 1 == '0", "1'b0", "a_clamped"),
     "vtc_unit": ("common/ldpc_vtc_unit", " || low == '0", "", "a_magnitude"),
     "app_unit": ("common/ldpc_app_unit", "AppWidth ? 1 : 2", "AppWidth ? 0 : 2", "a_sum"),
-    "wimax_clip": ("wimax_dual/ldpc_wimax_pkg", ">> MagWidth", ">> MsgWidth", "a_magnitude"),
+    "wimax_clip": ("wimax_dual/ldpc_wimax_pkg", " || low == '0", "", "a_magnitude"),
     "min_finder": ("cnu/ldpc_min_merge", " < a_next", " <= a_next", "a_(second|min2)"),
     "split_cnu": ("nr_layer/ldpc_nr_layer_cnu", "paired_i ? high : joint", "joint", "a_magnitude"),
     "grouped_search": ("cnu/ldpc_grouped_search", "] < entries", "] <= entries", "a_first"),
-    "wimax_cnu": ("wimax_dual/ldpc_wimax_cnu", "'(2))", "'(1))", "a_message"),
+    "wimax_cnu": ("wimax_dual/ldpc_wimax_cnu", "2'b10", "2'b01", "a_message"),
     "serial_min2": ("cnu/ldpc_cnu_serial_min2", "mag < min2 ? mag : min2", "min2", "a_message"),
     "serial_min1": ("cnu/ldpc_cnu_serial_min1", "mag == least || ", "", "a_message"),
     "serial_amin": ("cnu/ldpc_cnu_serial_track", " & {Lanes{seeded_i}}", "", "a_parity"),
@@ -47,7 +47,7 @@ def test_a_fault_fails_the_proof_with_a_waveform(proof, tmp_path):
     *fault, assertion = FAULTS[proof.name]
     (result,) = run_proofs([proof], rtl=faulty_rtl(tmp_path, *fault), out=tmp_path)
     assert result.verdict == "failed" and not result.passed
-    assert re.search(rf"\b{assertion} fails in", result.detail)
+    assert re.search(rf"\b{assertion} can fail", result.detail)
     assert "$enddefinitions" in (tmp_path / f"proofs/{proof.name}/trace.vcd").read_text()
 
 

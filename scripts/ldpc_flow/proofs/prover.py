@@ -4,6 +4,7 @@ The engine is property-directed reachability, which has no bound on time. A regi
 initial value may start as anything, and an undefined value may be anything.
 """
 
+import json
 import re
 import shutil
 import subprocess
@@ -14,7 +15,8 @@ from pathlib import Path
 from typing import Literal
 
 from ldpc_flow.errors import ToolError
-from ldpc_flow.folders import results_folder
+from ldpc_flow.folders import json
+import results_folder
 from ldpc_flow.proofs.table import PROOFS, Parameters, Proof, Scope
 from ldpc_flow.toolchain import locked, tool_environment
 from ldpc_flow.workers import tool_workers
@@ -42,13 +44,14 @@ techmap
 setundef -undriven -anyseq
 aigmap
 opt_clean
-write_aiger -I -B -L -zinit -no-startoffset -map model.aim model.aig
+write_aiger -I -B -L -zinit -no-startoffset -ywmap model.json model.aig
 """
-# The engine wants a register, even in a graph that has none.
-_SOLVE = f"read model.aig; fold; strash; addflop; pdr -T {LIMIT_S}; write_cex -a trace.aiw"
-_REPLAY = (
-    "read_rtlil model.il; add -input clk_i 1; "
-    "sim -hdlname -clock clk_i -r trace.aiw -map model.aim -vcd trace.vcd"
+_SOLVE = f"read model.aig; fold; strash; pdr -T {LIMIT_S}"
+# That engine gives no verdict if every assertion has folded to a constant.
+_SOLVE_TRIVIAL = "read model.aig; fold; strash; orpos; dprove"
+_TRACE = (
+    "read_rtlil model.il; "
+    "sat -seq {cycles} -prove-asserts -set-assumes -show-public -dump_vcd trace.vcd"
 )
 
 
@@ -127,10 +130,13 @@ def _prove_case(
         return "error", f"{first[0] if first else 'Yosys stopped'} (see {folder / 'model.log'})"
 
     status, log = run("solve.log", "yosys-abc", "-s", "-c", _SOLVE)
-    if "was asserted in frame" in log:
-        _, log = run("replay.log", "yosys", "-p", _REPLAY)
-        label = re.search(r"Failed assertion \S*?\b(a_\w+)", log)
-        return "failed", f"{label[1] if label else 'an assertion'} fails in {folder / 'trace.vcd'}"
-    if not status and "Property proved" in log:
+    if broken := re.search(r"Output (\d+) .* was asserted in frame (\d+)", log):
+        run("trace.log", "yosys", "-p", _TRACE.format(cycles=int(broken[2]) + 1))
+        assertions = json.loads((folder / "model.json").read_bytes())["asserts"]
+        label = assertions[int(broken[1])][-1].lstrip("\\")
+        return "failed", f"{label} can fail (see {folder / 'trace.vcd'})"
+    if "All outputs solved" in log:
+        status, log = run("solve.log", "yosys-abc", "-s", "-c", _SOLVE_TRIVIAL)
+    if not status and re.search(r"^(Property proved|UNSATISFIABLE)", log, re.MULTILINE):
         return "proved", ""
     return "undecided", f"ABC gave no verdict (see {folder / 'solve.log'})"

@@ -35,12 +35,9 @@ PROOFS = (
         "saturate",
         "a value is clamped symmetrically",
         "complete",
-        "8 bits to 4, 6, 7 and 8; 7 to 6; 9 to 8; a limit of 20",
+        "8 bits to 4, 6, 7 and 8; 7 to 6; 9 to 8",
         "nr_layer",
-        [
-            *_cases("InWidth OutWidth", (8, 4), (8, 6), (8, 7), (8, 8), (7, 6), (9, 8)),
-            {"InWidth": 6, "OutWidth": 6, "Limit": 20},
-        ],
+        _cases("InWidth OutWidth", (8, 4), (8, 6), (8, 7), (8, 8), (7, 6), (9, 8)),
     ),
     Proof(
         "vtc_unit",

@@ -3,14 +3,14 @@ module ldpc_prove_saturate
   import ldpc_spec_pkg::*;
 #(
   parameter int InWidth  = 8,
-  parameter int OutWidth = 4,
-  parameter int Limit    = largest(OutWidth)
+  parameter int OutWidth = 4
 ) (
   input logic [1:0][InWidth-1:0] value_i
 );
+  localparam int Limit = largest(OutWidth);
   logic [1:0][OutWidth-1:0] value;
 
-  ldpc_saturate #(.Lanes(2), .InWidth(InWidth), .OutWidth(OutWidth), .Limit(Limit)) u_dut (
+  ldpc_saturate #(.Lanes(2), .InWidth(InWidth), .OutWidth(OutWidth)) u_dut (
     .value_i, .value_o(value)
   );
 
