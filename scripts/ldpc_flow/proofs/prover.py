@@ -15,8 +15,7 @@ from pathlib import Path
 from typing import Literal
 
 from ldpc_flow.errors import ToolError
-from ldpc_flow.folders import json
-import results_folder
+from ldpc_flow.folders import results_folder
 from ldpc_flow.proofs.table import PROOFS, Parameters, Proof, Scope
 from ldpc_flow.toolchain import locked, tool_environment
 from ldpc_flow.workers import tool_workers
