@@ -50,6 +50,7 @@ SETTINGS = {
     "theta2": [-1.2, -1.125, -0.5, -9],
     "sigma": [0.5, 0.33, 1],
     "floor": [0, 1, 3, 200],
+    "certain": [0, 1, 1],
 }
 # By the lane type that they lead to, with the widths at its limits.
 FORMATS = [

@@ -72,10 +72,16 @@ def test_correct_frames_get_parity_ok_from_the_waterfall_up(code, ebn0_db):
         assert tally.unconfirmed <= 0.01 * (tally.frames - tally.frame_errors), point
 
 
+def test_the_default_has_no_error_floor_at_1e_4():
+    code = nr.nr_code(2, 52)
+    tally = measure(Experiment(code, DEFAULT.decoder(code), gain=4), 1.5, Goal(max_frames=60_000))
+    assert tally.frame_errors <= 5
+
+
 def test_parity_ok_needs_the_limit_on_the_extension_inputs():
     code, design = nr.nr_code(1, 96), find_design("nr_serial:ExtLimit=31")
-    tally = measure(Experiment(code, design.decoder(code), gain=4), 6, Goal(max_frames=128))
-    assert tally.frame_errors == 0 and tally.unconfirmed > 32
+    tally = measure(Experiment(code, design.decoder(code), gain=4), 6, Goal(max_frames=1000))
+    assert tally.frame_errors == 0 and tally.unconfirmed > 0.01 * tally.frames
 
 
 @pytest.mark.parametrize("design", DESIGNS, ids=lambda design: design.name)

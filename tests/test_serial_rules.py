@@ -45,6 +45,11 @@ def test_the_floor_tells_a_punctured_bit_its_sign_unless_another_is_unknown():
     assert not send("amin:floor=1", [*weak, 0]).any()
 
 
+def test_saturated_inputs_stay_at_full_scale_only_when_they_count_as_certain():
+    assert send("amin", [31] * 19).max() < 24
+    assert send("amin:certain=1", [-30, *[31] * 18])[:, 0].tolist() == [31] + [-30] * 18
+
+
 @pytest.mark.parametrize(
     ("rule", "degree", "iteration", "weight"),
     [

@@ -2,7 +2,7 @@
 // A lane keeps the least magnitude and the box-plus of all the others. The least edge gets that
 // sum, and at least 1 unless one of the others is 0; the others get it combined with the least.
 // Timing and signs: see ldpc_cnu_serial_track.
-// Model: rule amin:floor=1, with the seed as the first edge
+// Model: rule amin:floor=1,certain=1, with the seed as the first edge
 module ldpc_cnu_serial_amin #(
   parameter int Lanes     = 384,
   parameter int MagWidth  = 5,
@@ -45,6 +45,7 @@ module ldpc_cnu_serial_amin #(
     gap     = {1'b0, a} - {1'b0, b};
     smaller = gap[MagWidth] ? a : b;
     loss    = bump(gap[MagWidth] ? -gap : gap) - bump({1'b0, a} + {1'b0, b});
+    if (&a || &b) loss = '0;  // full scale counts as certain
     result  = {1'b0, smaller} - (MagWidth + 1)'(loss);
     return result[MagWidth] ? '0 : mag_t'(result);
   endfunction

@@ -163,20 +163,22 @@ def _approximate_min_star(rule: ApproximateMinStar, vtc: Messages, check: Check)
     others, least = list(map(Value.max, magnitudes[1:], least_so_far)), least_so_far[-1]
     unit = rule.steps(check.node.number_format)
     if check.fixed:
-        reach = min(2 * largest(check.fixed.vtc), math.ceil(unit * math.log1p(2 * unit)) + 1)
+        full_scale = largest(check.fixed.vtc)
+        reach = min(2 * full_scale, math.ceil(unit * math.log1p(2 * unit)) + 1)
         bump = rule.bump(np.arange(reach + 1), check.fixed).tolist()
 
         def box_plus(a: Value, b: Value) -> Value:
-            low = a.min(b)
+            low, high = a.min(b), a.max(b)
             gap, both = (
-                maths.mapped(bump, x.intrinsic("umin", reach)) for x in (a.max(b) - low, a + b)
+                maths.mapped(bump, x.intrinsic("umin", reach)) for x in (high - low, a + b)
             )
-            return low.intrinsic("usub.sat", gap - both)
+            result = low.intrinsic("usub.sat", gap - both)
+            return high.equals(full_scale).where(low, result) if rule.certain else result
 
         total = reduce(box_plus, others)
         with_least = box_plus(total, least)
         if rule.floor:
-            floor = min(int(rule.floor), largest(check.fixed.vtc))
+            floor = min(int(rule.floor), full_scale)
             total = total.max(reduce(Value.min, others).intrinsic("umin", floor))
     else:
         weights = reduce(_joined, (_weights(other * (1 / unit)) for other in others))

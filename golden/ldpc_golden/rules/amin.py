@@ -6,7 +6,7 @@ import numpy as np
 
 from ldpc_golden.arrays import Llrs
 from ldpc_golden.errors import InputError
-from ldpc_golden.formats import MAX_WIDTH, Fixed, NumberFormat
+from ldpc_golden.formats import MAX_WIDTH, Fixed, NumberFormat, largest
 from ldpc_golden.rules.minima import with_signs
 from ldpc_golden.rules.rule import CheckNode
 from ldpc_golden.rules.units import ScaledRule
@@ -21,10 +21,14 @@ class ApproximateMinStar(ScaledRule):
 
     A long sum of weak inputs rounds to 0, and a punctured bit would then never learn its sign. So
     in fixed point the least edge gets at least `floor` steps, or min-sum's message if that is less.
+
+    A sum of saturated inputs sinks well below full scale, and the core checks are then too weak to
+    overturn a bit and its degree-1 neighbours. With `certain`, full scale counts as infinite.
     """
 
     name = "amin"
     floor: int = 0
+    certain: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -40,6 +44,9 @@ class ApproximateMinStar(ScaledRule):
         """Of two magnitudes."""
         gap_term, sum_term = self.bump(np.stack([np.abs(a - b), a + b]), number_format)
         magnitude: Llrs = np.maximum(np.minimum(a, b) - gap_term + sum_term, 0)
+        if self.certain and isinstance(number_format, Fixed):
+            saturated = np.maximum(a, b) == largest(number_format.vtc)
+            return np.where(saturated, np.minimum(a, b), magnitude)
         return magnitude
 
     def check_to_variable(self, vtc: Llrs, node: CheckNode) -> Llrs:

@@ -12,7 +12,7 @@ from ldpc_tb.bench import Bench
 SIXTEENTHS = 16
 # What the RTL sets in each rule.
 RULES = {
-    "amin": ("floor",),
+    "amin": ("floor", "certain"),
     "ms": (),
     "oms": ("offset",),
     "nms": ("factor",),
@@ -60,7 +60,7 @@ class WithRule(Bench):
     def model_rule(self) -> Rule:
         fractions = {"factor": self.factor, "theta1": self.theta1, "theta2": self.theta2}
         values = {name: value / SIXTEENTHS for name, value in fractions.items()}
-        values |= {"offset": self.offset, "floor": 1}
+        values |= {"offset": self.offset, "floor": 1, "certain": 1}
         settings = ",".join(f"{name}={values[name]}" for name in RULES[self.rule])
         return parse_rule(f"{self.rule}:{settings}" if settings else self.rule)
 
