@@ -21,12 +21,17 @@ from ldpc_golden.sweep import Goal
 TABLE_3 = (2.8, 3.0, 3.1, 3.2, 3.3, 3.4)
 # Each rate's code, thresholds, Eb/N0 points and frames a point.
 RATES = {
-    "1/3": ("nr-bg1-z64", "theta1=0.1,theta2=-1.2", [x / 10 for x in range(-4, 15, 2)], 25_000),
+    "1/3": (
+        "nr-bg1-z64",
+        "theta1=0.1,theta2=-1.2",
+        [x / 10 for x in (*range(-4, 11, 2), 11, 12, 14)],
+        50_000,
+    ),
     "2/3": (
         "nr-bg1-z48-r13",
         "theta1=0.125,theta2=-1.125",
         [1.6, 2, 2.2, 2.4, 2.6, *TABLE_3],
-        60_000,
+        20_000,
     ),
 }
 SCALED_SCMS = "SCMS, scaled by 1/1.2"
@@ -44,7 +49,7 @@ CURVES = {
         label,
         experiment(code, rule.format(thresholds), schedule="flooding", iterations=30),
         points,
-        seconds=12,
+        seconds=18,
         goal=Goal(200, frames),
     )
     for rate, (code, thresholds, points, frames) in RATES.items()

@@ -15,7 +15,7 @@ GAINS = {
 D = {"bg2": 6, "bg1": 5}
 FLOATS = {"bp": "bp", "ms": "ms", "oms": "oms:offset=0.2"}
 WATERFALL, FLOOR = 2.0, 2.6
-_SECONDS = {("bg2", 15): 40, ("bg2", 100): 40, ("bg1", 15): 25, ("bg1", 100): 10}
+_SECONDS = {("bg2", 15): 36, ("bg2", 100): 2, ("bg1", 15): 12, ("bg1", 100): 2}
 
 
 def _fixed(code: str, name: str, iterations: int = 15, d: int | None = None) -> Experiment:
@@ -35,7 +35,7 @@ FIXED = {
         _label(name, D[code]),
         _fixed(code, name, limit),
         Descent(1.0 if code == "bg2" else 2.0, 0.4 if name == "oms" else 0.2, 1e-6),
-        seconds=_SECONDS[code, limit] if name in ("ams", "iams") else 4,
+        seconds=_SECONDS[code, limit] if name in ("ams", "iams") else 2,
         goal=Goal(50, 3_000_000),
     )
     for code in CODES
@@ -48,7 +48,7 @@ FLOATING = {
         f"float {name.upper()}",
         experiment(CODES[code], rule),
         Descent(0.2 if code == "bg2" else 1.6, 0.2, 1e-4),
-        seconds=4,
+        seconds=2,
         goal=Goal(100),
     )
     for code in CODES
@@ -59,7 +59,7 @@ RETUNED_OMS = Series(
     "OMS, 1.5 steps per LLR",
     experiment(CODES["bg2"], "oms", "4,6", gain=1.5),
     Descent(0.8, 0.2, 1e-5),
-    seconds=4,
+    seconds=2,
     goal=Goal(100),
 )
 BY_D = {
@@ -68,7 +68,7 @@ BY_D = {
         _label("iams", d),
         _fixed("bg2", "iams", d=d),
         (1.8, WATERFALL, 2.2, 2.4, FLOOR),
-        seconds=4,
+        seconds=2,
         goal=Goal(100),
     )
     for d in (5, 6, 8, 10, 14, 0)

@@ -1,5 +1,6 @@
 """The section on Cui et al. (2021), from the measurements in `cui`."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -22,6 +23,7 @@ from ldpc_flow.papers.cui import (
     WATERFALL,
 )
 from ldpc_flow.papers.page import (
+    TOO_CLOSE,
     Claim,
     Panel,
     Plot,
@@ -61,12 +63,14 @@ def _mismatch_claims() -> list[Claim]:
     def span(shares: dict[int, float]) -> str:
         return f"{min(shares.values()):.2f} to {max(shares.values()):.2f}"
 
+    least = [degree for degree in _DEGREES if iams[degree] < min(ms[degree], oms[degree])]
     worse = [degree for degree in _DEGREES if oms[degree] > ms[degree]]
     return [
         (
             "Equation (10) differs from rounded BP much less often than MS and OMS do",
-            f"Degrees 3 to 10: IAMS {span(iams)}, MS {span(ms)}, OMS {span(oms)}",
-            judge(*(iams[degree] < min(ms[degree], oms[degree]) for degree in _DEGREES)),
+            f"Least at degrees {', '.join(map(str, least))} of 3 to 10. "
+            f"IAMS {span(iams)}, MS {span(ms)}, OMS {span(oms)}",
+            judge(*(degree in least for degree in _DEGREES)),
         ),
         (
             "OMS differs more often than MS in extension checks, and less often in core checks",
@@ -90,7 +94,7 @@ def _column_claim() -> Claim:
     wins = {pair: sum(rates[pair[0]][c] < rates[pair[1]][c] for c in columns) for pair in pairs}
     return (
         f"At {WATERFALL} dB, by column: IAMS beats (10) alone, which beats AMS, then OMS, then MS",
-        f"True in {', '.join(map(str, wins.values()))} of {len(columns)} columns",
+        f"The four steps hold in {', '.join(map(str, wins.values()))} of {len(columns)} columns",
         judge(*(count > 0.9 * len(columns) for count in wins.values())),
     )
 
@@ -109,12 +113,16 @@ def _gain_claim(claim: str, claimed: float, code: str, levels: tuple[float, ...]
 
 
 def _floor_claim() -> Claim:
-    iams = FIXED["bg2", 15, "iams"]
-    first, second, third, fourth = (iams.threshold(10.0**-n) for n in (2, 3, 5, 6))
+    iams = FIXED["bg2", 100, "iams"]
+    waterfall = iams.threshold(1e-3) - iams.threshold(1e-2)
+    found = (BY_LIMIT[_ADAPTED, ebn0_db].result for ebn0_db in (WATERFALL, FLOOR))
+    high, low = (one["errors"][-1] / one["frames"] for one in found)
+    floor = (FLOOR - WATERFALL) / math.log10(high / low)
     return (
         "IAMS has an error floor on BG2, from about FER 1e-5",
-        f"A decade takes {db(second - first)} dB below 1e-2, {db(fourth - third)} dB below 1e-5",
-        judge_gain(2 * (second - first), fourth - third),
+        f"Words that are never decoded: {rate(high)} at {WATERFALL} dB, {rate(low)} at {FLOOR} dB. "
+        f"That is {db(floor)} dB a decade, against {db(waterfall)} in the waterfall",
+        judge(floor > 1.5 * waterfall and 1e-6 < high < 1e-4),
     )
 
 
@@ -124,19 +132,20 @@ def _errors(label: str, ebn0_db: float) -> dict[int, int]:
 
 def _d_claims() -> list[Claim]:
     best = min(BY_D, key=lambda d: BY_D[d].at(WATERFALL))
+    apart = BY_D[6].at(WATERFALL, "fer_low") > BY_D[best].at(WATERFALL, "fer_high")
     six, ten = (_errors(label, FLOOR)[100] for label in (_ADAPTED, _HIGH_D))
     return [
         (
             f"D = 6 is the best choice at {WATERFALL} dB",
             f"Best: D = {best}, FER {rate(BY_D[best].at(WATERFALL))}; "
             f"D = 6: {rate(BY_D[6].at(WATERFALL))}; D = 10: {rate(BY_D[10].at(WATERFALL))}",
-            judge(BY_D[6].at(WATERFALL, "fer_low") <= BY_D[best].at(WATERFALL, "fer_high")),
+            judge(best == 6) if best == 6 or apart else TOO_CLOSE,
         ),
         (
             f"In the floor, at {FLOOR} dB, D = 10 overtakes D = 6",
             f"At 100 iterations, {ten} wrong words against {six}, "
             f"in {BY_LIMIT[_HIGH_D, FLOOR].result['frames']:,} frames",
-            judge(ten < six),
+            judge(ten < six) if abs(ten - six) > 2 * math.sqrt(ten + six) else TOO_CLOSE,
         ),
     ]
 
@@ -196,7 +205,7 @@ def _series(code: str, limit: int) -> list[Series]:
 
 
 def section() -> Section:
-    levels = (1e-2, "fer"), (1e-2, "word_fer"), (1e-4, "fer"), (1e-4, "word_fer")
+    levels = (1e-2, "fer"), (1e-2, "word_fer"), (1e-3, "fer"), (1e-3, "word_fer")
     return [
         "## Cui et al.: improved adapted min-sum",
         paragraph(f"""H. Cui, F. Ghaffari, K. Le, D. Declercq, J. Lin and Z. Wang, *Design of
@@ -209,7 +218,7 @@ def section() -> Section:
             _column_claim(),
             _gain_claim("BG2: 0.4 dB over AMS in the waterfall", 0.4, "bg2", (1e-2, 1e-3)),
             _gain_claim("BG2: 0.2 dB over AMS in the floor", 0.2, "bg2", (1e-5,)),
-            _gain_claim("BG1: 0.4 to 0.6 dB over AMS", 0.4, "bg1", (1e-2, 1e-4, 1e-5)),
+            _gain_claim("BG1: 0.4 to 0.6 dB over AMS", 0.4, "bg1", (1e-2, 1e-4)),
             _floor_claim(),
             *_d_claims(),
             _limit_claim(),

@@ -31,7 +31,7 @@ def _contest(code: Code, designs: list[Design]) -> Contest:
     capacity = 10 * math.log10((4**code.rate - 1) / (2 * code.rate))
     step = 0.05 if code.k > 3000 else 0.25
     descent = Descent(step * round((capacity + 0.6) / step), step, 1e-4)
-    seconds = 24 if code.n > 20_000 else 8
+    seconds = 12 if code.n > 20_000 else 4
 
     def series(name: str, label: str, experiment: Experiment) -> Series:
         key = f"ours-{name}-{code}".replace("/", "")
@@ -72,9 +72,9 @@ _SHORT = next(
 FLOOR = replace(
     _SHORT,
     key="ours-floor",
-    points=[0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4],
-    seconds=240,
-    goal=Goal(100, 8_000_000),
+    points=[0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3],
+    seconds=120,
+    goal=Goal(100, 4_000_000),
 )
 MEASUREMENTS = [*(one for contest in CONTESTS for one in (contest.bp, *contest.designs)), FLOOR]
 

@@ -11,6 +11,7 @@ from ldpc_flow.papers.campaign import FOLDER, Series
 from ldpc_flow.plots import draw_curves, panels, save, style
 
 YES, PARTLY, NO, UNKNOWN = "reproduced", "in part", "**not reproduced**", "too deep to tell"
+TOO_CLOSE = "too close to tell"
 RESOLUTION_DB = 0.05
 SLACK = 0.75  # a gain of this share of the claimed one counts as reproduced
 Panel = Callable[[Axes], None]
@@ -124,4 +125,4 @@ def judge_lead(*measured: float) -> str:
     if any(map(math.isnan, measured)):
         return UNKNOWN
     clear = [value > 0 for value in measured if abs(value) >= RESOLUTION_DB]
-    return judge(*clear) if clear else "too close to tell"
+    return judge(*clear) if clear else TOO_CLOSE
