@@ -10,12 +10,20 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from ldpc_flow.mutation.result import (
+    Judged,
+    MutationResult,
+    Verdict,
+    result_path,
+    rtl_digest,
+    to_json,
+)
 from ldpc_flow.regression import plan
 from ldpc_flow.report.assessment import Assessment
 from ldpc_flow.report.code_coverage import CodeCoverage, Signal
 from ldpc_flow.report.elaboration import elaboration_lines
-from ldpc_flow.report.publish import publish
-from ldpc_flow.report.results import ProofResult, Results
+from ldpc_flow.report.publish import add_mutation, publish
+from ldpc_flow.report.results import ProofResult, Results, read_sources
 from ldpc_flow.simulation import run_job
 from ldpc_golden import InputError
 from ldpc_tb.closure import Waiver, read_gates
@@ -38,7 +46,7 @@ def runs(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def parts(runs):
-    return [Results.gather("part", outcomes, []) for outcomes in runs]
+    return [Results.gather("part", outcomes, [], read_sources()) for outcomes in runs]
 
 
 def ingress_holes(results):
@@ -63,7 +71,7 @@ def test_wide_vectors_have_toggle_coverage(parts):
 
 def test_a_failed_run_adds_nothing(runs, parts):
     failing = [runs[1][0], replace(runs[1][1], failure="wrong")]
-    results = Results.gather("part", runs[0] + failing, [])
+    results = Results.gather("part", runs[0] + failing, [], read_sources())
     assert (results.hits, results.code) == (parts[0].hits, parts[0].code)
     assert Assessment(results).objections == ["1 of 3 tests failed"]
 
@@ -106,6 +114,30 @@ def test_no_tests_or_a_failed_proof_is_no_pass(parts):
     assert "rotator" in Assessment(disproved).objections[0]
 
 
+def test_rtl_that_changed_during_the_run_is_no_pass(runs):
+    before = read_sources() | {INGRESS: "// as it was\n" + read_sources()[INGRESS]}
+    objections = Assessment(Results.gather("part", runs[0], [], before)).objections
+    assert objections == ["the RTL changed during the run"]
+
+
+def test_a_missed_gate_shows_in_junit_and_outlives_a_rerun(parts, tmp_path):
+    assert not publish(replace(parts[0], scope="regress", gates={"functional": 100}), tmp_path)
+    assert publish(parts[1], tmp_path)
+    assert "functional coverage is" in (tmp_path / "report-regress/junit.xml").read_text()
+
+
+def test_mutation_results_reach_the_summary_and_the_verdict(parts, tmp_path):
+    publish(parts[0], tmp_path)
+    mutant = Judged("1", "shared", INGRESS, 1, "negate", "a", "!a", Verdict(), None)
+    survived = MutationResult((mutant, replace(mutant, verdict=Verdict("layer"))), 9)
+    result_path(tmp_path).parent.mkdir()
+    result_path(tmp_path).write_text(to_json(survived, rtl_digest()))
+    add_mutation(tmp_path)
+    summary = json.loads((tmp_path / "report/summary.json").read_text())
+    assert (summary["mutants"], summary["mutants_killed"]) == (2, 1)
+    assert "make mutate" in Assessment(replace(parts[0], scope="signoff"), survived).objections[-1]
+
+
 def test_a_waiver_excuses_its_hole_and_fails_once_stale(parts):
     def judged(results, waiver):
         assessment = Assessment(replace(results, scope="signoff", waivers=[waiver]))
@@ -120,8 +152,8 @@ def test_a_waiver_excuses_its_hole_and_fails_once_stale(parts):
 
 def test_stored_results_merge_on_the_command_line(parts, ldpc, tmp_path):
     for index, part in enumerate(parts):
-        part.save(tmp_path / f"{index}.json")
-    ldpc("report 2.json 0.json 1.json --out .")
+        (tmp_path / f"{index}.json").write_text(part.to_json())
+    ldpc("report 2.json 0.json 1.json 0.json --out .")
     summary = json.loads((tmp_path / "report/summary.json").read_text())
     scores = Assessment(Results.merged(parts)).scores
     assert summary["passed"] and summary["tests"] == 4
@@ -133,14 +165,15 @@ def test_stored_results_merge_on_the_command_line(parts, ldpc, tmp_path):
 
 
 def test_foreign_results_are_refused(parts, ldpc, tmp_path):
-    parts[0].save(tmp_path / "a.json")
-    replace(parts[1], sources={}).save(tmp_path / "b.json")
+    (tmp_path / "a.json").write_text(parts[0].to_json())
+    (tmp_path / "b.json").write_text(replace(parts[1], sources={}).to_json())
     assert "different RTL" in ldpc.refusal("report a.json b.json --out .")
     stored = (tmp_path / "a.json").read_text()
     for text, message in [
         (stored.replace('"version": 1', '"version": 2', 1), "format version 2"),
         (stored[:1000], "not the results.json"),
         ("[]", "not the results.json"),
+        (stored.replace('"hits": {', '"hits": [], "x": {', 1), "damaged"),
     ]:
         (tmp_path / "b.json").write_text(text)
         assert message in ldpc.refusal("report b.json --out .")
@@ -150,6 +183,7 @@ def test_version_1_results_still_open(ldpc, tmp_path):
     ldpc(f"report {Path(__file__).with_name('data') / 'results_v1.json'} --out .")
     summary = json.loads((tmp_path / "report/summary.json").read_text())
     assert (summary["tests"], summary["functional_pct"], summary["line_pct"]) == (1, 50, 100)
+    assert summary["current_rtl"] is False
 
 
 @pytest.fixture

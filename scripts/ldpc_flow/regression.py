@@ -38,9 +38,9 @@ def _unasked(bench: Bench, planned: Sequence[str], settings: Job, *, named: bool
 
 
 def _covered(bench: Bench, settings: Job) -> bool:
-    """Whether a whole run collects code coverage from a bench. It doubles the time to compile."""
+    """Whether a whole run collects code coverage from a bench. A full-size one takes too long."""
     if settings.signoff:
-        return bench.name == bench.core or bench not in all_designs()
+        return bench.covered or bench not in all_designs()
     return bench.name == f"{bench.core}_small"
 
 

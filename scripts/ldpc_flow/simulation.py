@@ -45,7 +45,8 @@ def job_environment(job: Job) -> dict[str, str]:
         # The scoreboard's messages say it all, and rewriting would compile every import anew.
         "COCOTB_REWRITE_ASSERTION_FILES": "",
         # One translation unit: Verilator's two precompiled headers cost more than most designs.
-        "MAKEFLAGS": "OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0",
+        # With a counter on every bit, optimising would take minutes even for a small build.
+        "MAKEFLAGS": f"OPT_FAST=-O{int(not job.coverage)} OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0",
         "OPENBLAS_NUM_THREADS": "1",
     }
 

@@ -25,6 +25,7 @@ class Bench(ABC):
     # The tests that the regression runs unasked; None is all. Sign-off runs all under Verilator.
     verilator_tests: tuple[str, ...] | None = None
     icarus_tests: tuple[str, ...] | None = ()
+    covered: bool = False  # for a design: sign-off takes its code coverage, as it does a bench's
 
     @property
     def top(self) -> str:

@@ -17,7 +17,7 @@ class Throughput:
 
     code: str
     iterations: int
-    iteration_cycles: float
+    iteration_cycles: int | None  # None where loading sets the pace at every limit
     block_cycles: int
     bits_per_clock: float  # information bits
 

@@ -9,7 +9,7 @@ from ldpc_flow.folders import results_folder
 from ldpc_flow.proofs import run_proofs
 from ldpc_flow.regression import check_testplan, plan, run_jobs
 from ldpc_flow.report.publish import publish, withdraw
-from ldpc_flow.report.results import ProofResult, Results
+from ldpc_flow.report.results import ProofResult, Results, read_sources
 from ldpc_flow.simulation import Outcome, job_environment
 from ldpc_flow.simulator import WAVES
 from ldpc_flow.synthesis.export import netlist_jobs
@@ -63,6 +63,8 @@ def run(args: argparse.Namespace) -> int:
         job_environment(sim)  # installs or refuses the tools once, before the workers need them
 
     outcomes: list[Outcome] = []
+    rtl = args.rtl or RTL
+    sources = read_sources(rtl)
     with tool_workers(args.jobs, args.scheduler) as executor:
         withdraw(out / "report")
         for number, ended in enumerate(run_jobs(jobs, executor), 1):
@@ -76,7 +78,7 @@ def run(args: argparse.Namespace) -> int:
     ]
     order = {job: index for index, job in enumerate(jobs)}
     outcomes.sort(key=lambda outcome: order[outcome.job])
-    return int(not publish(Results.gather(scope, outcomes, proofs, args.rtl or RTL), out))
+    return int(not publish(Results.gather(scope, outcomes, proofs, sources, rtl), out, rtl))
 
 
 def _jobs(args: argparse.Namespace, out: Path, scope: str) -> list[Job]:

@@ -3,9 +3,12 @@
 import argparse
 from pathlib import Path
 
+from jinja2 import TemplateError
+
 from ldpc_flow.folders import results_folder
 from ldpc_flow.report.publish import RESULTS, publish
 from ldpc_flow.report.results import Results
+from ldpc_golden import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,6 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     out = args.out or results_folder()
-    paths = dict.fromkeys(path.resolve() for path in args.results or [out / "report" / RESULTS])
+    paths = args.results or [out / "report" / RESULTS]
     parts = [Results.load(path) for path in paths]
-    return int(not publish(parts[0] if len(parts) == 1 else Results.merged(parts), out))
+    try:
+        return int(not publish(parts[0] if len(parts) == 1 else Results.merged(parts), out))
+    except InputError:
+        raise
+    except (AttributeError, LookupError, TypeError, ValueError, TemplateError) as error:
+        raise InputError(f"{', '.join(map(str, paths))}: damaged results ({error})") from None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ldpc_flow.mutation.result import MutationResult
 from ldpc_flow.report.modules import Module, Score, by_module
 from ldpc_flow.report.results import Results, TestResult
 from ldpc_tb.coverage.point import Point
@@ -27,6 +28,7 @@ class FeatureStatus:
 @dataclass(frozen=True)
 class Assessment:
     results: Results
+    mutation: MutationResult | None = None  # of the same RTL
 
     @cached_property
     def modules(self) -> list[Module]:
@@ -72,6 +74,8 @@ class Assessment:
         """Empty for a pass."""
         results = self.results
         found = [] if results.tests else ["no test ran"]
+        if results.disturbed:
+            found.append("the RTL changed during the run")
         if self.failures:
             found.append(f"{len(self.failures)} of {len(results.tests)} tests failed")
         found += [f"the proof of {p.name} failed: {p.failure}" for p in results.proofs if p.failure]
@@ -81,6 +85,8 @@ class Assessment:
                 found.append(f"{what.replace('_', ' ')} is {self.scores[name]}, below {least:g}%")
         if results.scope == "signoff":
             found += self._unjustified()
+            if self.mutation is not None and not self.mutation.passed:
+                found.append("`make mutate` missed its target, or left survivors unexplained")
         return found
 
     def _unjustified(self) -> list[str]:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import jinja2
 
-from ldpc_flow.mutation.result import MutationResult
 from ldpc_flow.report.assessment import Assessment
 from ldpc_flow.report.modules import Module
 from ldpc_flow.report.summary import by_design
@@ -42,7 +41,7 @@ def annotated(module: Module) -> Iterator[SourceLine]:
         yield SourceLine(number, text, styles.get(number, ""), counts.get(number), "; ".join(note))
 
 
-def render(assessment: Assessment, mutation: MutationResult | None) -> str:
+def render(assessment: Assessment, *, current: bool) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -68,6 +67,7 @@ def render(assessment: Assessment, mutation: MutationResult | None) -> str:
         speeds=speeds,
         headline=designs.keys() & {design.name for design in all_designs()} or designs,
         cores=cores,
-        mutation=mutation,
+        mutation=assessment.mutation,
+        current=current,
         annotated=annotated,
     )

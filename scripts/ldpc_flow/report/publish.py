@@ -1,6 +1,7 @@
 """Writes a report's files, and prints its verdict."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 from ldpc_flow.files import replacing
@@ -8,8 +9,10 @@ from ldpc_flow.mutation.result import stored_result
 from ldpc_flow.report.assessment import Assessment
 from ldpc_flow.report.lcov import lcov_trace
 from ldpc_flow.report.page import render
-from ldpc_flow.report.results import Results, read_sources
+from ldpc_flow.report.results import Results, TestResult, read_sources
 from ldpc_flow.report.summary import junit_xml, summary_table
+from ldpc_golden import InputError
+from ldpc_tb.paths import RTL
 
 RESULTS = "results.json"
 PAGE = "index.html"
@@ -23,42 +26,65 @@ def withdraw(folder: Path) -> None:
         (folder / name).unlink(missing_ok=True)
 
 
-def publish(results: Results, out: Path) -> bool:
-    """Fills `out`/report, and returns whether the results pass."""
-    assessment, folder = Assessment(results), out / "report"
-    # Stored results may be of other RTL than today's.
-    mutation = stored_result(out) if results.sources == read_sources() else None
-    scores = assessment.scores
+def publish(results: Results, out: Path, rtl: Path = RTL) -> bool:
+    """Fills `out`/report, and returns whether the results pass.
+
+    A whole run also goes to report-regress or report-signoff, where reruns of its parts leave it.
+    """
+    current = results.sources == read_sources(rtl)
+    assessment = Assessment(results, stored_result(out, rtl) if current else None)
+    folders = [out / "report", *[out / f"report-{results.scope}"] * (results.scope != "part")]
+    write(assessment, folders, current=current)
+
+    scores, failed = assessment.scores, len(assessment.failures)
+    print(f"\n{summary_table(results.tests)}\n")
+    measured = [name for name in ("functional", "line", "branch", "toggle") if scores[name].total]
+    print("Coverage:", ", ".join(f"{name} {scores[name]}" for name in measured))
+    print(f"Report: {folders[0] / PAGE}, with {', '.join(sorted(set(FILES) - {PAGE}))} beside it")
+    if not current:
+        print(f"These results are not of the RTL that is now in {rtl}")
+    print(f"{len(results.tests) - failed} passed, {failed} failed")
+    for objection in assessment.objections:
+        print(f"FAIL: {objection}")
+    return not assessment.objections
+
+
+def add_mutation(out: Path) -> None:
+    """Brings a new mutation result into the reports of the same RTL."""
+    for path in out.glob(f"report*/{RESULTS}"):
+        with suppress(InputError):  # not ours
+            if (results := Results.load(path)).sources == read_sources():
+                write(Assessment(results, stored_result(out)), [path.parent], current=True)
+
+
+def write(assessment: Assessment, folders: list[Path], *, current: bool) -> None:
+    """`current` says that the results are of the RTL as it is now."""
+    results, mutation = assessment.results, assessment.mutation
     summary = {
         "version": SUMMARY_VERSION,
         "passed": not assessment.objections,
         "scope": results.scope,
+        "current_rtl": current,
         "objections": assessment.objections,
         "tests": len(results.tests),
         "tests_failed": len(assessment.failures),
-        **{f"{name}_pct": score.percent for name, score in scores.items()},
+        **{f"{name}_pct": score.percent for name, score in assessment.scores.items()},
         "mutants": mutation and mutation.total.mutants,
         "mutants_killed": mutation and mutation.total.killed,
     }
+    # A missed gate must show in CI's list of failed tests too.
+    gates = [TestResult("", "verdict", "gates", 0, 0, "\n".join(assessment.objections), "", {})] * (
+        bool(assessment.objections) and not assessment.failures
+    )
     texts = (
-        render(assessment, mutation),
+        results.to_json(),
+        render(assessment, current=current),
         json.dumps(summary, indent=1) + "\n",
-        junit_xml(results.tests),
+        junit_xml([*results.tests, *gates]),
         lcov_trace(assessment.modules),
     )
-    folder.mkdir(parents=True, exist_ok=True)
-    results.save(folder / RESULTS)
-    for name, text in zip(FILES[1:], texts, strict=True):
-        with replacing(folder / name) as temporary:
-            temporary.write_text(text, encoding="utf-8")
-
-    print(f"\n{summary_table(results.tests)}\n")
-    measured = [name for name in ("functional", "line", "branch", "toggle") if scores[name].total]
-    print("Coverage:", ", ".join(f"{name} {scores[name]}" for name in measured))
-    print(f"Report: {folder / PAGE}, with {', '.join(sorted(set(FILES) - {PAGE}))} beside it")
-    for objection in assessment.objections:
-        print(f"FAIL: {objection}")
-    print(
-        f"{len(results.tests) - len(assessment.failures)} passed, {len(assessment.failures)} failed"
-    )
-    return not assessment.objections
+    for folder in folders:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in zip(FILES, texts, strict=True):
+            with replacing(folder / name) as temporary:
+                temporary.write_text(text, encoding="utf-8")

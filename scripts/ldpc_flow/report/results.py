@@ -7,7 +7,6 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
-from ldpc_flow.files import replacing
 from ldpc_flow.report.code_coverage import CodeCoverage
 from ldpc_flow.simulation import Outcome
 from ldpc_flow.simulator import COVERAGE
@@ -58,12 +57,21 @@ class Results:
     points: list[Point]
     waivers: list[Waiver]
     gates: dict[str, float]
+    disturbed: bool = False  # the sources changed while the run lasted
 
     @classmethod
     def gather(
-        cls, scope: str, outcomes: Sequence[Outcome], proofs: Sequence[ProofResult], rtl: Path = RTL
+        cls,
+        scope: str,
+        outcomes: Sequence[Outcome],
+        proofs: Sequence[ProofResult],
+        sources: dict[str, str],
+        rtl: Path = RTL,
     ) -> Self:
-        """A run in which any test failed adds no coverage, and nor does a netlist."""
+        """`sources` are those of `rtl` before the run.
+
+        A job in which any test failed adds no coverage, and nor does a netlist.
+        """
         failed = {outcome.job for outcome in outcomes if outcome.failure is not None}
         counted = [o for o in outcomes if o.job not in failed and not o.job.netlist]
         covered = {outcome.job for outcome in counted if outcome.job.coverage}
@@ -86,16 +94,18 @@ class Results:
             _summed([outcome.record.get("coverage", {}) for outcome in counted]),
             CodeCoverage.merged(CodeCoverage.read(Path(j.folder) / COVERAGE, rtl) for j in covered),
             list(proofs),
-            read_sources(rtl),
+            sources,
             read_testplan(),
             list(planned_points().values()),
             read_waivers(),
             read_gates(scope),
+            disturbed=sources != read_sources(rtl),
         )
 
     @classmethod
     def merged(cls, parts: Sequence[Self]) -> Self:
         """The same in any order. The widest scope, and with it its gates, holds for the whole."""
+        parts = list({repr(part): part for part in parts}.values())
         widest = max(parts, key=lambda part: (SCOPES.index(part.scope), repr(part.gates)))
         plans = {repr((p.sources, p.features, p.points, p.waivers)) for p in parts}
         if len(plans) > 1:
@@ -108,12 +118,12 @@ class Results:
             hits=_summed([part.hits for part in parts]),
             code=CodeCoverage.merged(part.code for part in parts),
             proofs=sorted({proof for part in parts for proof in part.proofs}, key=repr),
+            disturbed=any(part.disturbed for part in parts),
         )
 
-    def save(self, path: Path) -> None:
+    def to_json(self) -> str:
         stored = asdict(replace(self, code=CodeCoverage())) | {"code": self.code.to_json()}
-        with replacing(path) as temporary:
-            temporary.write_text(json.dumps({"format": FORMAT, "version": VERSION, **stored}))
+        return json.dumps({"format": FORMAT, "version": VERSION, **stored})
 
     @classmethod
     def load(cls, path: Path) -> Self:
@@ -141,6 +151,7 @@ class Results:
             [Point(p["name"], p["description"], tuple(p["bins"])) for p in stored["points"]],
             [Waiver(**entry) for entry in stored["waivers"]],
             stored["gates"],
+            stored["disturbed"],
         )
 
 

@@ -29,7 +29,7 @@ def summary_table(tests: Sequence[TestResult]) -> str:
         if measured:
             first = measured[0]
             speed = [
-                f"{first['iteration_cycles']:g}",
+                str(first["iteration_cycles"] or "-"),
                 f"{first['block_cycles']} at {first['iterations']}",
                 f"{first['bits_per_clock']:.2f}",
             ]
@@ -54,7 +54,8 @@ def junit_xml(tests: Sequence[TestResult]) -> str:
             )
             if test.failure is not None:
                 # XML has no way to hold most control characters.
-                text = re.sub(r"[\x00-\x08\x0b-\x1f]", "", f"{test.failure}\n  rerun: {test.rerun}")
+                text = test.failure + (f"\n  rerun: {test.rerun}" if test.rerun else "")
+                text = re.sub(r"[\x00-\x08\x0b-\x1f]", "", text)
                 ElementTree.SubElement(case, "failure", message=text.split("\n")[0]).text = text
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True).decode()  # type: ignore[no-any-return]

@@ -2,6 +2,7 @@
 
 from ldpc_golden import Code
 from ldpc_tb.collector import Throughput
+from ldpc_tb.contract import MAX_ITERATIONS
 from ldpc_tb.tests.decoder_test import DecoderTest
 
 
@@ -32,15 +33,16 @@ class BackToBack(DecoderTest):
     async def measure(self, code: Code, iterations: int) -> Throughput:
         design = self.design
         # An iteration's cost shows only while decoding, not loading, sets the pace.
-        paced = iterations
-        while design.block_cycles(code, paced + 1) - design.block_cycles(
-            code, paced
-        ) < design.iteration_cycles(code):
-            paced += 1
-        limits = dict.fromkeys((iterations, paced, paced + 1))
+        paced = [
+            (limit, limit + 1)
+            for limit in range(min(iterations, MAX_ITERATIONS - 1), MAX_ITERATIONS)
+            if design.block_cycles(code, limit + 1) - design.block_cycles(code, limit)
+            >= design.iteration_cycles(code)
+        ]
+        limits = dict.fromkeys((iterations, *(paced[0] if paced else ())))
         periods = {limit: await self.period(code, limit) for limit in limits}
-        each = periods[paced + 1] - periods[paced]
-        assert each == design.iteration_cycles(code), f"{code}: {each} cycles an iteration"
+        each = periods[paced[0][1]] - periods[paced[0][0]] if paced else None
+        assert each in (design.iteration_cycles(code), None), f"{code}: {each} cycles an iteration"
         bits = design.BLOCKS_AT_ONCE * code.k / periods[iterations]
         measured = Throughput(code.name, iterations, each, periods[iterations], bits)
         self.env.collector.throughput.append(measured)

@@ -119,6 +119,7 @@ DESIGNS = (
         rows=46,
         frames=4,
         icarus_tests=("smoke", "ctv_storage"),
+        covered=True,
     ),
     NrLayer(
         name="nr_layer_oms",

@@ -98,6 +98,7 @@ DESIGNS = (
         name="wimax_dual_plain",
         summary="without CMVP: smaller, and with fewer errors",
         votes=0,
+        covered=True,
         frames=4,
         icarus_tests=("smoke",),
     ),
