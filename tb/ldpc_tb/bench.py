@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
-from ldpc_golden import InputError
+from ldpc_golden import InputError, Rule
 from ldpc_tb.paths import RTL, read_file_list
 
 
@@ -35,6 +35,10 @@ class Bench(ABC):
     @abstractmethod
     def test_modules(self) -> tuple[str, ...]:
         """Where its tests are. A later module's test replaces an earlier one of the same title."""
+
+    def rule_under_test(self) -> Rule | None:
+        """The check-node rule whose branches its tests cover."""
+        return None
 
     def sources(self, rtl: Path = RTL) -> list[Path]:
         return read_file_list(rtl / self.core / f"{self.core}.f")

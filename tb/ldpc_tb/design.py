@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from ldpc_golden import Code, Decoder, Fixed, InputError
+from ldpc_golden import Code, Decoder, Fixed, InputError, Rule
 from ldpc_golden.arrays import Indices
 from ldpc_golden.codes import nr
 from ldpc_golden.decoder import DEFAULT_ITERATIONS
@@ -66,6 +66,9 @@ class Design(Bench):
     def code_for(self, ctrl: Ctrl) -> Code | None:
         """The code that a control word selects, or None if the core refuses its code fields."""
         return self.code
+
+    def rule_under_test(self) -> Rule:
+        return self.decoder(self.code).rule
 
     def fixed(self, code: Code) -> Fixed:
         number_format = self.decoder(code).number_format

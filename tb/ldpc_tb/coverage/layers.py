@@ -10,7 +10,7 @@ from ldpc_golden.formats import largest
 from ldpc_golden.schedules import State
 from ldpc_tb.contract import MAX_ITERATIONS
 from ldpc_tb.coverage.point import Hit, Point
-from ldpc_tb.coverage.rules import Checks, branches
+from ldpc_tb.coverage.rules import Checks, rule_hits, rule_point
 from ldpc_tb.design import Design
 
 TIES = ("no tie", "two at the minimum", "three or more", "tie at 0", "all at full scale")
@@ -24,14 +24,7 @@ def layer_points(design: Design) -> Iterator[Point]:
     places = _saturating(design.code, design.decoder(design.code), degrees[0])
     limits = [f"{place} {side}" for place in places for side in ("high", "low")]
     yield Point("saturation", "Values at the limit of their width", tuple(limits))
-    yield rule_point(design)
-
-
-def rule_point(design: Design) -> Point:
-    rule, values = design.decoder(design.code).rule, np.zeros((2, 1), dtype=np.int32)
-    flags = values > 0
-    checks = Checks(design.fixed(design.code), values, values, flags[0], values, values, flags)
-    return Point(f"rule.{rule.name}", f"The branches of {rule.name}", tuple(branches(rule, checks)))
+    yield rule_point(design.rule_under_test())
 
 
 def _position(degree: int, edge: int) -> str:
@@ -103,9 +96,7 @@ class LayerHits:
         self.hits.update(
             ("ties", label) for label, tie in zip(TIES, ties, strict=True) if tie.any()
         )
-        for label, taken in branches(self._rule, checks).items():
-            if taken.any():
-                self.hits.add((f"rule.{self._rule.name}", label))
+        self.hits.update(rule_hits(self._rule, checks))
         self._sample_limits("VTC", checks.vtc, self._format.vtc)
         self._sample_limits("CTV", checks.ctv, self._format.msg)
 

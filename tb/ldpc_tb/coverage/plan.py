@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import cache
 
 from ldpc_tb.coverage.blocks import block_points
-from ldpc_tb.coverage.layers import layer_points, rule_point
+from ldpc_tb.coverage.layers import layer_points
 from ldpc_tb.coverage.point import Point
+from ldpc_tb.coverage.rules import rule_point
 from ldpc_tb.design import Design
 from ldpc_tb.designs import all_benches, all_designs
 
@@ -21,7 +22,7 @@ def design_points(design: Design) -> Iterator[Point]:
 def planned_points() -> dict[str, Point]:
     """By full name, `CORE.POINT`. The plan is the same for every seed."""
     found = [(design.core, point) for design in all_designs() for point in design_points(design)]
-    found += [(b.core, rule_point(b)) for b in all_benches() if isinstance(b, Design)]
+    found += [(b.core, rule_point(rule)) for b in all_benches() if (rule := b.rule_under_test())]
     points: dict[str, Point] = {}
     for core, point in sorted(found, key=lambda entry: entry[0]):
         name = f"{core}.{point.name}"

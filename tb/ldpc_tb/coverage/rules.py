@@ -8,12 +8,14 @@ import numpy as np
 
 from ldpc_golden import Fixed, Rule
 from ldpc_golden.arrays import Flags, Llrs
+from ldpc_golden.formats import largest
 from ldpc_golden.rules.amin import ApproximateMinStar
 from ldpc_golden.rules.grouped import ProbabilisticMinSum, grouped_minima
 from ldpc_golden.rules.iams import ImprovedAdaptedMinSum
 from ldpc_golden.rules.min_sum import AdaptedMinSum, NormalizedMinSum, OffsetMinSum
 from ldpc_golden.rules.self_corrected import SelfCorrecting
 from ldpc_golden.rules.single_minimum import SingleMinimum
+from ldpc_tb.coverage.point import Hit, Point
 
 Branches: TypeAlias = dict[str, Flags]  # for each branch, where it was taken
 
@@ -39,6 +41,17 @@ class Checks:
     def minima(self) -> tuple[Llrs, Llrs]:
         ordered = np.partition(self.magnitude, 1, axis=0)
         return ordered[0], ordered[1]
+
+
+def rule_point(rule: Rule) -> Point:
+    values = np.zeros((2, 1), dtype=np.int32)
+    checks = Checks(Fixed(8, 8), values, values, values[0] > 0, values, values, values > 0)
+    return Point(f"rule.{rule.name}", f"The branches of {rule.name}", tuple(branches(rule, checks)))
+
+
+def rule_hits(rule: Rule, checks: Checks) -> list[Hit]:
+    taken = [label for label, where in branches(rule, checks).items() if where.any()]
+    return [(f"rule.{rule.name}", label) for label in taken]
 
 
 @singledispatch
@@ -97,6 +110,7 @@ def _amin(rule: ApproximateMinStar, checks: Checks) -> Branches:
         "corrected below min1": (sent.min(axis=0) < min1) & (sent.min(axis=0) > 0),
         "corrected to 0": (min1 > 0) & (sent.min(axis=0) == 0),
         "least edge corrected below min2": sent.max(axis=0) < min2,
+        "full scale passes as certain": sent.max(axis=0) == largest(checks.number_format.vtc),
     }
 
 

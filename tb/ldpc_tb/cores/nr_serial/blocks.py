@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ldpc_golden import Rule
 from ldpc_golden.codes import nr
 from ldpc_tb.bench import Bench
 from ldpc_tb.cores.nr_serial.rules import WithRule
@@ -22,6 +23,9 @@ class CheckNodes(WithRule):
     @property
     def test_modules(self) -> tuple[str, ...]:
         return ("ldpc_tb.cores.nr_serial.check_node_tests",)
+
+    def rule_under_test(self) -> Rule:
+        return self.model_rule
 
 
 @dataclass(frozen=True, kw_only=True)

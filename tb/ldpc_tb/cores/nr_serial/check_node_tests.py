@@ -19,6 +19,8 @@ from ldpc_tb.contract import MAX_ITERATIONS
 from ldpc_tb.cores.nr_serial.blocks import CheckNodes
 from ldpc_tb.cores.nr_serial.lanes import pack_lanes
 from ldpc_tb.cores.nr_serial.probe import EXTENSION, INDEX_WIDTH
+from ldpc_tb.coverage.point import Counters
+from ldpc_tb.coverage.rules import Checks, rule_hits, rule_point
 from ldpc_tb.probe import read_lanes
 from ldpc_tb.tests.base import BenchTest
 
@@ -52,6 +54,7 @@ class CheckNodeTest(BenchTest):
         self._nodes: dict[int, CheckNode] = {}
         self._last_read = self._last_write = 2
         self._rows = 0
+        self._coverage = Counters(bench.core, [rule_point(bench.model_rule)])
         for row in self.rows():
             self._plan(row)
         assert self._rows, "no row was checked"
@@ -70,7 +73,7 @@ class CheckNodeTest(BenchTest):
                 )
 
     def record(self) -> dict[str, Any]:
-        return {"layers": self._rows}
+        return {"layers": self._rows, "coverage": self._coverage.record()}
 
     def _plan(self, row: Row) -> None:
         self._rows += 1
@@ -107,10 +110,15 @@ class CheckNodeTest(BenchTest):
             self._nodes[row.slot] = CheckNode(0, not row.seeded, degrees, number_format)
         node = self._nodes[row.slot]
         node.iteration = row.iteration
+        previous = node.memory.get("previous", np.zeros_like(row.vtc))
         ctv = np.abs(
             number_format.saturate_ctv(self.bench.model_rule.check_to_variable(row.vtc, node))
         )
-        magnitude = np.where(node.memory.get("erased", False), 0, np.abs(row.vtc))
+        erased = node.memory.get("erased", np.zeros(row.vtc.shape, dtype=bool))
+        core = np.full(self.bench.lanes, node.core)
+        checks = Checks(number_format, row.vtc, ctv, core, node.column_degrees, previous, erased)
+        self._coverage.sample(rule_hits(self.bench.model_rule, checks))
+        magnitude = np.where(erased, 0, np.abs(row.vtc))
         least, index = magnitude.min(axis=0), columns[magnitude.argmin(axis=0)]
         if self.bench.rule != "amin":  # these start from full scale, in the seed's name
             index[least == self.full_scale] = EXTENSION

@@ -212,7 +212,7 @@ class CycleBudgets(ControlTest, BackToBack):
         for (bg, rows), budget in timing.BUDGETS.items():
             sizes = [z for z in self.design.lifting_sizes if rows != 13 or z <= CHEN_Z]
             measured = await self.measure(nr.nr_code(bg, sizes[-1], rows), iterations=3)
-            assert measured.iteration_cycles <= budget, f"{measured} is over {budget}"
+            assert 0 < (measured.iteration_cycles or 0) <= budget, f"{measured} is over {budget}"
 
 
 class RowCountCycles(ControlTest):
