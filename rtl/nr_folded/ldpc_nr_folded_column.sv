@@ -53,6 +53,8 @@ module ldpc_nr_folded_column
     return offsets;
   endfunction
 
+  localparam logic [Lanes-1:0] InputStarts = starts(1'b1), AppStarts = starts(1'b0);
+
   // For each row and slice, where its window starts: {the row meets us, word, offset}.
   logic [PlaceWidth-1:0] places[Rows*2**SliceWidth];
 
@@ -76,7 +78,7 @@ module ldpc_nr_folded_column
 
   ldpc_nr_folded_banks #(
     .Lanes(Lanes), .Words(Slices), .Width(LlrWidth), .Burst(LoadLlrs / Lanes),
-    .Starts(starts(1'b1))
+    .Starts(InputStarts)
   ) u_input (
     .clk_i,
     .write_i(load_i), .write_word_i(load_word_i), .write_offset_i(OffsetWidth'(0)),
@@ -85,7 +87,7 @@ module ldpc_nr_folded_column
   );
 
   ldpc_nr_folded_banks #(
-    .Lanes(Lanes), .Words(Slices), .Width(AppWidth), .Starts(starts(1'b0))
+    .Lanes(Lanes), .Words(Slices), .Width(AppWidth), .Starts(AppStarts)
   ) u_app (
     .clk_i,
     .write_i(write), .write_word_i(write_word), .write_offset_i(write_offset),

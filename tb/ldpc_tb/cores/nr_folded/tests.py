@@ -54,7 +54,8 @@ class ModeChanges(FoldedTest):
     async def scenario(self) -> None:
         design, stimulus = self.design, self.stimulus
         codes = [design.mode(bg) for bg in (2, 1, 2, 1)]
-        limit = self.paced_iterations(design.code)
+        # With one to spare: behind BG2, a BG1 block can take a little longer to load.
+        limit = self.paced_iterations(design.code) + 1
         checked = await self.decode(
             stimulus.block(code, stimulus.noisy(code, 0), limit, early_stop=False) for code in codes
         )
@@ -62,7 +63,10 @@ class ModeChanges(FoldedTest):
         assert gaps == [limit * design.iteration_cycles(design.code)] * 3, f"cycles: {gaps}"
         counts = self.env.collector.counts
         assert (counts[probe.TO_BG1], counts[probe.TO_BG2]) == (2, 1)
-        assert bool(counts[probe.MISSED]) != design.exact, f"{counts[probe.MISSED]} misses"
+        if design.exact:
+            assert not counts[probe.MISSED], f"the exact search missed {counts[probe.MISSED]} times"
+        elif design.groups <= 8:  # with more, a few blocks may well have no miss
+            assert counts[probe.MISSED], "no second minimum was missed"
 
 
 class LateUnloader(FoldedTest):
