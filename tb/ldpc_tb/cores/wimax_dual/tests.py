@@ -182,3 +182,21 @@ class Vote(WimaxTest):
             if kind in (vote_cases.REPAIRS, vote_cases.SPARES):
                 assert block.status.parity_ok, f"{block} is not: {kind}"
         self.require(Event.VOTE_CHANGED)
+
+
+class EveryBitVoted(WimaxTest):
+    """A vote that is wrong for one bit of the word, which few frames leave to the majority."""
+
+    title = "every_bit_voted"
+    check_layers = False
+
+    @classmethod
+    def applies(cls, bench: WimaxDual) -> bool:
+        return bench.votes > 0 and ":" not in bench.name
+
+    async def scenario(self) -> None:
+        stimulus, cmvp = self.stimulus, self.design.decoder(CODE).cmvp
+        assert cmvp is not None
+        frames, reached = vote_cases.frames_for_every_bit(stimulus, cmvp)
+        assert reached.all(), f"no frame leaves bits {np.nonzero(~reached)[1]} to the majority"
+        await self.send(stimulus.block(CODE, llr, cmvp.mv, early_stop=False) for llr in frames)

@@ -18,6 +18,7 @@ SPARES = "a vote would break a passing word"
 _BATCH = 96
 _BATCHES = 60  # the rarest kind, a repair, takes about 3 on average
 _SPARE_ITERATIONS = 9
+_UNSETTLED_DB = -4  # a margin at which decisions keep changing
 
 
 class VoteCase(NamedTuple):
@@ -76,3 +77,26 @@ def find_vote_cases(stimulus: Stimulus, cmvp: Cmvp) -> dict[str, VoteCase]:
         if len(cases) == len(kinds(cmvp)):
             break
     return cases
+
+
+def frames_for_every_bit(stimulus: Stimulus, cmvp: Cmvp) -> tuple[list[Llrs], Flags]:
+    """Frames for a limit of MV, and for 0 and 1 the information bits that a majority sets so."""
+    frames: list[Llrs] = []
+    reached = np.zeros((2, CODE.k), dtype=bool)
+    decoder = stimulus.design.decoder(CODE)
+    for _ in range(_BATCHES // 4):
+        llr = np.array([stimulus.noisy(CODE, _UNSETTLED_DB) for _ in range(_BATCH)])
+        states = Decoding(CODE, decoder, llr, iterations=cmvp.mv, early_stop=False)
+        apps = [state.app.reshape(CODE.n, -1).T.copy() for state in states if state.ends_iteration]
+        decisions = np.array(apps) < 0
+        put_to_vote = (np.abs(apps[-1]) < cmvp.c) & ~CODE.satisfied(decisions[-1])[:, None]
+        if cmvp.p:
+            put_to_vote &= (decisions[-cmvp.p :] != decisions[-1]).any(axis=0)
+        voted = cmvp.vote(apps[-1], list(decisions))
+        sets = np.stack([put_to_vote & ~voted, put_to_vote & voted], axis=1)[:, :, : CODE.k]
+        while (news := (sets & ~reached).sum(axis=(1, 2))).any():
+            frames.append(llr[news.argmax()])
+            reached |= sets[news.argmax()]
+        if reached.all():
+            break
+    return frames, reached
