@@ -193,7 +193,7 @@ def _history(axes: Axes) -> None:
     axes.plot(median, color="0.3", linewidth=1, label="their median")
     trapped = axes.plot(np.transpose(found["trapped"]), "C3s-", linewidth=0.7, markersize=2.5)
     trapped[0].set_label(f"{len(trapped)} trapped bits, {found['failing_checks']} failing checks")
-    axes.set(xlabel="iteration", ylabel="APP, positive when right")
+    axes.set(xlabel="iteration", ylabel="APP, positive when right (0 decides bit 0)")
     axes.set_title(f"{_ADAPTED}, {FLOOR} dB, frame {found['shown_frame']}", fontsize="medium")
     axes.legend(fontsize="small")
 

@@ -31,7 +31,7 @@ def _contest(code: Code, designs: list[Design]) -> Contest:
     capacity = 10 * math.log10((4**code.rate - 1) / (2 * code.rate))
     step = 0.05 if code.k > 3000 else 0.25
     descent = Descent(step * round((capacity + 0.6) / step), step, 1e-4)
-    seconds = 12 if code.n > 20_000 else 4
+    seconds = 20 if code.n > 20_000 else 4
 
     def series(name: str, label: str, experiment: Experiment) -> Series:
         key = f"ours-{name}-{code}".replace("/", "")
@@ -72,7 +72,7 @@ _SHORT = next(
 FLOOR = replace(
     _SHORT,
     key="ours-floor",
-    points=[0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3],
+    points=[0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5],
     seconds=120,
     goal=Goal(100, 4_000_000),
 )
@@ -97,14 +97,14 @@ def section() -> Section:
             f"`{series.label}`",
             contest.title,
             *(db(series.threshold(level)) for level in _LEVELS),
-            *(db(gain(contest.bp, series, level)) for level in _LEVELS),
+            db(gain(contest.bp, series, _LEVELS[0])),
         ]
         for contest in CONTESTS
         for series in contest.designs
     ]
-    headings = [
-        f"{what} FER {rate(x, 0)}" for what in ("Eb/N0 at", "Behind BP at") for x in _LEVELS
-    ]
+    levels = [f"FER {rate(level, 0)}" for level in _LEVELS]
+    headings = [*(f"Eb/N0 at {level}" for level in levels), f"Behind BP at {levels[0]}"]
+    last = FLOOR.curve.rows()[-1]
     floor_headings = ("Frames", "Errors", "FER", "Word FER", "Undetected", "Unconfirmed")
     return [
         "## Our designs",
@@ -119,8 +119,9 @@ def section() -> Section:
         ),
         "### The error floor of `nr_serial`",
         paragraph(f"""On `{_SHORT_CODE}`, `nr_serial` reaches FER 1e-5 at
-            {db(FLOOR.threshold(1e-5))} dB. An undetected frame has wrong information bits and
-            `parity_ok`; an unconfirmed one has right information bits without it."""),
+            {db(FLOOR.threshold(1e-5))} dB, where the curve flattens: its last point, at
+            {last["ebn0_db"]:g} dB, still has FER {rate(last["fer"])}. An undetected frame has wrong
+            information bits and `parity_ok`; an unconfirmed one has right ones without it."""),
         table(["Eb/N0 (dB)", *floor_headings], map(_floor_row, FLOOR.curve.rows())),
         Plot(
             "ours-floor",
