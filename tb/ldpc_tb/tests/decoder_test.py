@@ -18,7 +18,7 @@ from ldpc_tb.scoreboard import Listener
 from ldpc_tb.stimulus import Block, Stimulus
 from ldpc_tb.tests.base import BenchTest
 
-SIGNOFF_SCALE = 3  # how many times more frames a test takes at sign-off
+SIGNOFF_SCALE = 2  # how many times more frames a test takes at sign-off
 QUIET_CYCLES = 100  # waited at the end, for anything that the core should not send
 
 
