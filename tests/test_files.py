@@ -102,6 +102,8 @@ SAME_FRAMES = {
     "pandas.csv": "," + names(28, cell="{}") + indexed(FRAMES),
     "pandas_without_index.csv": names(28, cell="{}") + table(),
     "pandas_columns.csv": names(3, cell="{}") + table(FRAMES.T),
+    "commented_header.csv": table(FRAMES[:1]) + "#FRAME,LLR\n#-1.5,2\n" + table(FRAMES[1:]),
+    "title_of_figures.csv": "Run - 1.5 / 2.0 / 2.5 / 3.0 / 3.5\n" + table(),
     "pandas_series.csv": ",0\n" + indexed(COLUMN),
     "index_and_value.csv": indexed(COLUMN),
     "matlab_literal.txt": "llr = [\n" + table().replace("\n", ";\n") + "];\n",
@@ -127,6 +129,19 @@ def test_whole_numbers(read):
     assert np.array_equal(
         read("a.mem", table(STEPS >> 2 & 63, " ", cell="{:x}"), stated="hex:6"), STEPS >> 2
     )
+
+
+ERRORS = ["#DIV/0!", "#N/A", "#NV", "#N/D", "#NOM?", "#\u00a1VALOR!", "#\u041d/\u0414", "Err:502"]
+
+
+@pytest.mark.parametrize("cell", [*ERRORS, "NA", "<NA>", "None", "null", "-nan(ind)", "-1.#IND00"])
+@pytest.mark.parametrize("row", [0, 1])
+def test_a_frame_with_missing_numbers_is_never_skipped(read, cell, row):
+    lines = table().splitlines()
+    lines[row] = ",".join([cell] * 28)
+    for data in ("\n".join(lines), changed(row, 0, cell)):
+        with pytest.raises(InputError, match=f"line {row + 1}, value 1 is"):
+            read("a.csv", data)
 
 
 def test_bits(read):
@@ -215,7 +230,8 @@ REFUSED = {
     "total.csv": (table() + "Total,3\n", "line 4, value 1 is 'Total'"),
     "two_marks.csv": ("1,234;2\n1.5;2\n", "line 1 has a comma in a number, and line 2 a point"),
     "lost_value.txt": ("n/a\n" + table(COLUMN[1:]), "83 values below the heading 'n/a' in line 1"),
-    "extra_value.txt": ("0\n" + table(COLUMN), "85 values"),
+    "extra_value.txt": ("0\n" + table(COLUMN), "85 values .*header=False"),
+    "extra_row.csv": ("0,1\n" + table(FRAMES[:2].T), "29 x 2 values .*header=False"),
     "extra_column.csv": (indexed(FRAMES), "3 x 29"),
     "words.txt": ("only words\n", "no line of decimal numbers"),
     "unknown.hex": ("7f\nxx\n", "line 2 has 'xx'"),

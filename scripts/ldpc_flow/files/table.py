@@ -21,8 +21,15 @@ _SURE_COUNT = 16  # values that go 0, 1, 2, ... for this long are labels, not da
 
 _SEPARATORS = "\t;|\"'[]{}"
 _TO_SPACES = str.maketrans(dict.fromkeys(_SEPARATORS + ",", " "))
-# A spreadsheet's #N/A or #DIV/0! is no comment: skipping its line would lose a frame.
-_COMMENT = re.compile(r"(?m)^[ \t]*(?:%|//|#(?![A-Z/0]+[!?]|N/A|#+[,;\t])).*")
+# What stands for a missing number is no comment and no heading: skipping it would lose a frame.
+# Spreadsheets translate their errors, so these go by form: #DIV/0!, #N/A, #NV, #NOM?.
+_ERROR = r"#[¡¿]?(?:[^\W\da-z]|/0?)++"
+_MISSING = re.compile(
+    rf"{_ERROR}[!?]?|Err:\d+|(?i:<?n/?a>?|none|null|missing|[-+]?(?:nan\(\w*\)|1\.#\w+))"
+)
+_COMMENT = re.compile(
+    rf"(?m)^[ \t]*(?:%|//|(?!{_ERROR}(?:[!?]|[,;\t][-+]?[\d.#])|#N/A|##+[,;\t])#).*"
+)
 _FILLED_LINE = re.compile(rf"(?m)^.*?[^\s,{re.escape(_SEPARATORS)}].*")
 _STATED_SEPARATOR = re.compile(r'(?i)\s*"?sep=(.)')  # Excel's first line
 _QUOTED_DECIMAL = re.compile(r'(?<![^\s,;])"([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)"')
@@ -36,7 +43,7 @@ def read_table(text: str, content: Content) -> tuple[Values, str]:
     stated = _STATED_SEPARATOR.match(text)
     if any(mark in text for mark in "#%/"):
         text = _COMMENT.sub("", text)
-    start, heading = _skip_headings(text)
+    start, heading = _skip_headings(text, content)
     remark = f" below the heading {heading}" if heading else ""
     text = "\n" * text.count("\n", 0, start) + text[start:]
     if "," in text:
@@ -46,7 +53,11 @@ def read_table(text: str, content: Content) -> tuple[Values, str]:
     text = text.translate(_TO_SPACES)
     if content.kind is Kind.BITS and _BIT_STRING.search(text) and not re.search(r"[^01\s]", text):
         text = text.replace("0", "0 ").replace("1", "1 ")
-    return _without_labels(_parse(text), content, headed=bool(heading)), remark
+    table = _without_labels(_parse(text), content, headed=bool(heading))
+    # Above one or two columns, the header of pandas looks like data.
+    if table[0, :3].tolist() in ([0], [0, 1]) and content.fits(table[1:].shape):
+        remark += " (if the first line is a header of pandas, save with header=False)"
+    return table, remark
 
 
 def _number(word: str) -> float | None:
@@ -62,12 +73,12 @@ def _counts_up(numbers: Values) -> bool:
     )
 
 
-def _skip_headings(text: str) -> tuple[int, str]:
+def _skip_headings(text: str, content: Content) -> tuple[int, str]:
     """Where the data starts, and the last line of title or header above it, for messages."""
     heading, ahead = "", itertools.chain(_FILLED_LINE.finditer(text), [None])
     for line, below in itertools.islice(itertools.pairwise(ahead), MAX_HEADING_LINES):
         assert line is not None
-        if not _is_heading(line[0], below[0] if below else ""):
+        if not _is_heading(line[0], below[0] if below else "", min(content.lengths)):
             return line.start(), heading
         heading = f"{quoted(line[0])} in line {line_at(text, line.start())}"
     raise InputError(
@@ -76,14 +87,25 @@ def _skip_headings(text: str) -> tuple[int, str]:
     )
 
 
-def _is_heading(line: str, below: str) -> bool:
-    """Words mark a heading, but a frame with a few bad cells must not pass for one."""
+def _first_cells(line: str) -> list[str]:
     cells = line[:_SAMPLE].translate(_TO_SPACES).split()
-    if len(line) > _SAMPLE:
-        cells = cells[:-1]
+    return cells[:-1] if len(line) > _SAMPLE else cells
+
+
+def _is_word(cell: str) -> bool:
+    return _number(cell) is None and any(map(str.isalpha, cell)) and not _MISSING.fullmatch(cell)
+
+
+def _is_heading(line: str, below: str, frame_length: int) -> bool:
+    """Words mark a heading, but a frame with bad cells must not pass for one."""
+    cells = _first_cells(line)
     numbers = [number for number in map(_number, cells) if number is not None]
-    words = sum(_number(cell) is None and any(map(str.isalpha, cell)) for cell in cells)
+    words = sum(map(_is_word, cells))
     if len(numbers) < len(cells) <= max(_FEW_CELLS, 3 * words):
+        return True
+    # A title full of figures is too short for a frame, and no row of the table below it.
+    short = len(line) <= _SAMPLE and 2 * len(cells) < frame_length
+    if words and short and len(cells) != len(_first_cells(below)):
         return True
     if not (below and numbers and _counts_up(np.array(numbers))):
         return False
