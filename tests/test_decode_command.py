@@ -122,6 +122,7 @@ def test_each_core_decodes_a_file_under_icarus(ldpc, name):
         (f"{DECODE} --in llr.npy --frame-length 9", "2600 or 2496"),
         (f"{DECODE} --in llr.npy --quantized", "a whole number from -128 to 127"),
         (f"{DECODE} --in llr.npy --quantized --gain 2", "no --gain"),
+        (f"{DECODE} --in llr.npy --out /dev/stdout --json", "--json needs /dev/stdout"),
         (f"{DECODE} --in llr.npy --soft bits.npy", "would overwrite"),
         (f"{DECODE} --in llr.npy --out llr.npy", "would overwrite"),
         (f"{DECODE} --in llr.npy --out bits.bin", "--out-format"),

@@ -66,6 +66,8 @@ def only_source(args: argparse.Namespace) -> Path:
 
 
 def checked_output(args: argparse.Namespace, output: Output, *others: Path) -> Output:
+    if output.path == STANDARD_OUTPUT and getattr(args, "json", False):
+        raise InputError(f"--json needs {STANDARD_OUTPUT} for itself; write the frames to a file")
     output.check_apart([*others, *(split_source(source)[0] for source in args.sources)])
     return output
 
