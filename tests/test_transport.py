@@ -221,3 +221,9 @@ def test_rates_are_exact(rate, bg):
 def test_bad_parameters_name_the_legal_ones(kind, arguments, words):
     with pytest.raises(InputError, match=words):
         kind(*arguments)
+
+
+def test_narrow_numpy_integers_count_as_their_values():
+    block = TransportBlock(np.int16(8424), "1/2")
+    narrow = Transmission(np.int16(30000), np.int8(2), np.int8(1), np.int8(3))
+    assert np.array_equal(narrow.positions(block), Transmission(30000, 2, 1, 3).positions(block))

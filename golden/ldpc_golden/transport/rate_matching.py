@@ -33,6 +33,8 @@ class Transmission:
             raise InputError(f"Qm must be one of {MODULATION_ORDERS}, not {self.qm}")
         check_whole("the number of layers", self.layers, 1, MAX_LAYERS)
         check_whole("the redundancy version", self.rv, 0, 3)
+        for name, value in vars(self).items():  # NumPy's narrow integers would overflow
+            object.__setattr__(self, name, int(value))
         if self.coded_bits % (self.qm * self.layers):
             raise InputError(
                 f"the number of coded bits must be a multiple of Qm x layers = "
