@@ -13,6 +13,7 @@ from ldpc_flow.commands import sweep as command
 from ldpc_golden import parse_rule
 from ldpc_golden.rules import known_rules
 from ldpc_golden.sweep import read_curve
+from ldpc_tb.designs import find_design
 from sweep_support import LONG, SMALL, documented_rule, start, stored_frames, sweep, wait_until
 
 QUICK = [*SMALL, "--ebn0", "2:1:4", "--errors", "30", "--jobs", "1"]
@@ -148,11 +149,13 @@ def test_a_design_brings_its_gain_and_limit(capsys, tmp_path):
     arguments = "--code wimax-576-1/2 --design wimax_dual --ebn0 2 --errors 5 --jobs 1 --out a.json"
     sweep(capsys, "sweep", *arguments.split())
     curve = read_curve(tmp_path / "a.json")
-    assert (curve.label, curve.settings["gain"], curve.settings["iterations"]) == (
-        "wimax_dual",
-        8,
-        10,
+    design = find_design(curve.label)
+    assert (
+        curve.settings["gain"]
+        == design.gain
+        != design.decoder(design.code).number_format.default_gain
     )
+    assert curve.settings["iterations"] == design.iterations == 10
 
 
 def test_plot_overlays_results_and_keeps_labels_as_text(capsys, tmp_path):
