@@ -37,17 +37,16 @@ module ldpc_cnu_serial_amin #(
     return x == 0 ? 2'd3 : x < 4 ? 2'd2 : x < 9 ? 2'd1 : 2'd0;
   endfunction
 
-  // Of two magnitudes; never above the smaller one.
+  // Of two magnitudes; never above the smaller one. With this table it is never negative either.
   function automatic mag_t box_plus(mag_t a, mag_t b);
-    logic [MagWidth:0] gap, result;
+    logic [MagWidth:0] gap;
     logic [1:0]        loss;
     mag_t              smaller;
     gap     = {1'b0, a} - {1'b0, b};
     smaller = gap[MagWidth] ? a : b;
     loss    = bump(gap[MagWidth] ? -gap : gap) - bump({1'b0, a} + {1'b0, b});
     if (&a || &b) loss = '0;  // full scale counts as certain
-    result  = {1'b0, smaller} - (MagWidth + 1)'(loss);
-    return result[MagWidth] ? '0 : mag_t'(result);
+    return smaller - mag_t'(loss);
   endfunction
 
   logic [Lanes*MagWidth-1:0] min_d, min_q, sum_d, sum_q, held_sum_q;

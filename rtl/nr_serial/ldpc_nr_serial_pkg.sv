@@ -4,12 +4,14 @@
 // up also has an extension column of its own, which is served beside the main path. "Edge" means
 // a circulant in a core column; edges are numbered in the order that an iteration reads them.
 package ldpc_nr_serial_pkg;
+  /* verilator lint_off UNUSEDPARAM */  // a part that is built on its own needs only some
   localparam int CoreRows    = 4;
   localparam int MaxRows     = 46;
   localparam int CoreColumns = 26;
   localparam int MaxEdges    = 274;
   localparam int Snapshots   = 4;  // being written, awaiting its check, being checked, unloading
   localparam int ShiftCycles = 5;  // the latency of ldpc_nr_serial_shift
+  /* verilator lint_on UNUSEDPARAM */
 
   typedef logic [4:0] column_t;
   typedef logic [5:0] row_t;

@@ -50,6 +50,11 @@ class ControlTest(SerialTest):
         return bench.code_stride == 1
 
 
+def _has_default_settings(bench: NrSerial) -> bool:
+    """Promises on how well it decodes hold for the designs' arithmetic, at any size."""
+    return any(bench.decoder(bench.code) == design.decoder(bench.code) for design in DESIGNS)
+
+
 def _passed(block: Prediction) -> bool:
     """Whether it has `parity_ok`, and bits that agree with all its information LLRs."""
     assert block.status is not None and block.bits is not None
@@ -83,8 +88,9 @@ class Fillers(SerialTest):
             stimulus.block(code, stimulus.noisy(code, 2, count), iterations=4)
             for code, count in zip(codes, counts, strict=True)
         )
-        for block, count in zip(checked, counts, strict=True):
-            assert block.bits is not None and not block.bits[-count:].any(), f"{block}: fillers"
+        if _has_default_settings(self.design):  # a narrow input makes a filler a weak LLR
+            for block, count in zip(checked, counts, strict=True):
+                assert block.bits is not None and not block.bits[-count:].any(), f"{block}: fillers"
 
 
 class SmallAfterLarge(SerialTest):
@@ -133,8 +139,7 @@ class LongRun(SerialTest):
 
     @classmethod
     def applies(cls, bench: NrSerial) -> bool:
-        """The promise is for the settings of the designs, not for any that can be built."""
-        return bench in DESIGNS or bench.code_stride == 1
+        return _has_default_settings(bench)
 
     async def scenario(self) -> None:
         stimulus, z = self.stimulus, self.design.lifting_sizes[-1]
