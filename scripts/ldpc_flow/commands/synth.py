@@ -9,7 +9,7 @@ from pathlib import Path
 from ldpc_flow.arguments import add_jobs
 from ldpc_flow.files import replacing
 from ldpc_flow.folders import results_folder
-from ldpc_flow.synthesis import ecp5
+from ldpc_flow.synthesis import ecp5, xilinx
 from ldpc_flow.synthesis.cost import Cost, cached_cost, cost_of
 from ldpc_flow.synthesis.report import comparison_report, design_report, overview
 from ldpc_flow.synthesis.targets import Target, liberty_target
@@ -18,6 +18,7 @@ from ldpc_flow.workers import model_workers
 from ldpc_golden import InputError
 from ldpc_tb.design import Design
 from ldpc_tb.designs import all_designs, select_benches
+from ldpc_tb.paths import IN_CHECKOUT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     target.add_argument(
         "--ecp5", action="store_true", help=f"only place and route (default: {ecp5.DESIGN})"
+    )
+    target.add_argument(
+        "--xilinx", action="store_true", help=f"only plain synth_xilinx (default: {xilinx.DESIGN})"
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help="for results (default: build)")
     add_jobs(parser)
@@ -46,6 +50,16 @@ def run(args: argparse.Namespace) -> int:
     folder = (args.out or results_folder()).resolve() / "synth"
     if args.ecp5:
         _place_and_route(_decoders(ecp5.DESIGN if args.design is None else args.design), folder)
+        return 0
+    if args.xilinx:
+        for bench in select_benches(xilinx.DESIGN if args.design is None else args.design):
+            mapped = xilinx.synth_xilinx(bench)
+            print(
+                f"{bench.name} by synth_xilinx: {mapped.luts:,} LUTs, {mapped.carry_cells:,} carry "
+                f"cells, {mapped.ffs:,} FFs, {mapped.brams:g} BRAMs, "
+                f"{mapped.lut_levels} LUT levels",
+                flush=True,
+            )
         return 0
     designs = all_designs() if args.design is None else _decoders(args.design)
     library = liberty_target(args.liberty) if args.liberty else None
@@ -64,6 +78,11 @@ def run(args: argparse.Namespace) -> int:
         print(comparisons)
     print(f"Results: {folder / 'summary.json'}", flush=True)
     if args.design is None:
+        if IN_CHECKOUT:  # the error rates are stored with the docs
+            from ldpc_flow.synthesis.plot import plot_cost
+
+            plot_cost(known, folder / "cost.svg")
+            print(f"Error rate against cost: {folder / 'cost.svg'}", flush=True)
         if ecp5.installed():
             _place_and_route(_decoders(ecp5.DESIGN), folder)
         else:

@@ -9,12 +9,12 @@ from ldpc_flow.synthesis.circuit import Memory
 from ldpc_flow.synthesis.tools import scratch_folder, yosys
 
 # The LUTs that each kind of distributed RAM occupies.
-_LUT_RAMS = {
+LUT_RAMS = {
     "RAM32M": 4, "RAM32M16": 8, "RAM32X16DR8": 8, "RAM64M": 4, "RAM64M8": 8, "RAM64X8SW": 8,
     "RAM32X1S": 1, "RAM64X1S": 1, "RAM128X1S": 2, "RAM256X1S": 4, "RAM512X1S": 8,
     "RAM32X1D": 2, "RAM64X1D": 2, "RAM128X1D": 4, "RAM256X1D": 8,
 }  # fmt: skip
-_BLOCK_RAMS = {"RAMB36E2": 1, "RAMB18E2": 0.5}
+BLOCK_RAMS = {"RAMB36E2": 1, "RAMB18E2": 0.5}
 
 _SCRIPT = """
 read_json memories.json
@@ -65,10 +65,10 @@ def _module(memory: Memory) -> dict[str, Any]:
 def _count(cells: dict[str, int]) -> MemoryCost:
     luts, ffs, brams = 0, 0, 0.0
     for kind, count in cells.items():
-        if kind in _BLOCK_RAMS:
-            brams += count * _BLOCK_RAMS[kind]
-        elif kind in _LUT_RAMS or kind == "$lut":
-            luts += count * _LUT_RAMS.get(kind, 1)
+        if kind in BLOCK_RAMS:
+            brams += count * BLOCK_RAMS[kind]
+        elif kind in LUT_RAMS or kind == "$lut":
+            luts += count * LUT_RAMS.get(kind, 1)
         elif "DFF" in kind:
             ffs += count
         else:

@@ -69,7 +69,8 @@ class Netlist:
         levels = np.array([kind.levels for kind in self.kinds], dtype=int)[self.kind]
         driver = np.full(self.nets, -1)
         driver[self.output] = np.arange(len(self.output))
-        block_of = np.where(driver < 0, -1, self.block[driver])
+        block_of = np.full(self.nets, -1)
+        block_of[self.output] = self.block
         arrival, within = np.zeros((2, self.nets), dtype=np.int32)
         for cells in self.waves():
             inputs, outputs = self.inputs[cells], self.output[cells]

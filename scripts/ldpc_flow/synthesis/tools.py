@@ -1,6 +1,5 @@
 """Runs Yosys and its ABC. Scripts name only files in their own folder, so no path needs quoting."""
 
-import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from pathlib import Path
 from ldpc_flow.errors import ToolError
 from ldpc_flow.toolchain import tool_environment
 
-_COMPLAINT = re.compile(r"error:|Error\b|ERROR|Assertion|[Ff]ailed|Cannot ")
+_COMPLAINTS = ("error:", "ERROR", "Error", "Assertion")  # the most telling first
 
 
 @contextmanager
@@ -39,14 +38,15 @@ def run_tool(command: list[str], folder: Path, *products: str) -> str:
     )
     if done.returncode or not all((folder / name).exists() for name in products):
         lines = done.stdout.strip().splitlines() or [f"exit status {done.returncode}"]
-        cause = next((line for line in lines if _COMPLAINT.search(line)), lines[-1])
+        cause = next((line for mark in _COMPLAINTS for line in lines if mark in line), lines[-1])
         raise ToolError(f"{command[0]} failed: {cause.strip()}")
     return done.stdout
 
 
 def yosys(script: str, folder: Path) -> None:
+    """Not quiet, for that would hide slang's errors."""
     (folder / "script.ys").write_text(script, encoding="utf-8")
-    run_tool(["yosys", "-q", "-s", "script.ys"], folder)
+    run_tool(["yosys", "-s", "script.ys"], folder)
 
 
 def abc(script: str, folder: Path, *products: str) -> str:
