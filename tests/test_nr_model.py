@@ -78,6 +78,21 @@ def test_bad_names_say_what_would_be_right(parse, text, message):
         parse(text)
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda code: transmit(code, np.zeros(code.n), math.nan, np.random.default_rng(0)),
+        lambda code: transmit(code, np.zeros(code.n), 1e6, np.random.default_rng(0)),
+        lambda code: transmit(code, np.full(code.n, -1), 0, np.random.default_rng(0)),
+        lambda code: decode(code, Decoder(parse_rule("ms")), np.ones(code.n), iterations=2.5),
+        lambda code: decode(code, Decoder(parse_rule("ms")), [[1] * code.n, [1]]),
+    ],
+)
+def test_bad_values_raise_input_error(call):
+    with pytest.raises(InputError):
+        call(parse_code("nr-bg2-z2-r4"))
+
+
 def test_quantizer_rounds_halves_away_from_zero_and_saturates():
     llr = [0.24, 0.25, -0.25, 0.75, -1.25, 1e300, -np.inf]
     assert quantize(llr, 2).tolist() == [0, 1, -1, 2, -3, 127, -127]

@@ -17,7 +17,10 @@ Llrs: TypeAlias = NDArray[Any]
 
 def as_frames(values: ArrayLike, length: int, what: str) -> NDArray[Any]:
     """`values` as shape (frames, length); one frame may come as a plain vector."""
-    frames = np.atleast_2d(values)
+    try:
+        frames = np.atleast_2d(values)
+    except ValueError:
+        raise InputError(f"expected {length} {what} a frame, not frames that differ") from None
     if frames.dtype.kind not in "biuf":
         raise InputError(f"{what} must be real numbers, not {frames.dtype}")
     if frames.ndim != 2 or frames.shape[1] != length:

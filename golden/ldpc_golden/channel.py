@@ -11,16 +11,20 @@ from ldpc_golden.errors import InputError
 from ldpc_golden.formats import round_half_away
 
 BUS_LIMIT = 127  # the largest LLR in a byte of s_llr, and the value of a filler bit
+_MOST_DB = 1000  # far beyond any use, and short of overflow
 
 
 def noise_variance(code: Code, ebn0_db: float) -> float:
     """For symbols of ±1, at the rate information bits / sent bits."""
+    if not abs(ebn0_db) <= _MOST_DB:
+        raise InputError(f"Eb/N0 must lie within ±{_MOST_DB} dB, not {ebn0_db}")
     return 1 / (2 * code.rate * math.pow(10, ebn0_db / 10))
 
 
 def transmit(code: Code, codewords: ArrayLike, ebn0_db: float, rng: np.random.Generator) -> Reals:
     """Natural LLRs of noisy codewords, both of shape (frames, n). Punctured bits get 0."""
     words = as_frames(codewords, code.n, f"codeword bits of {code}")
+    reject((words != 0) & (words != 1), words, "0 or 1")
     variance = noise_variance(code, ebn0_db)
     samples = 1.0 - 2.0 * words + rng.normal(0, math.sqrt(variance), words.shape)
     llr: Reals = 2 * samples / variance

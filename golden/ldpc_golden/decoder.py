@@ -57,8 +57,8 @@ class Decoding(Iterator[State]):
         iterations: int = DEFAULT_ITERATIONS,
         early_stop: bool = True,
     ) -> None:
-        if iterations < 1:
-            raise InputError(f"the iteration limit must be at least 1, not {iterations}")
+        if not (iterations >= 1 and iterations % 1 == 0):
+            raise InputError(f"the iteration limit is a whole number from 1 up, not {iterations}")
         first_app = decoder.number_format.load(code, as_frames(llr, code.n, f"LLRs of {code}"))
         self._code = code
         self._limit = iterations

@@ -34,7 +34,10 @@ class Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if argv is None else argv)
+    return _run(parse(list(sys.argv[1:] if argv is None else argv)))
+
+
+def parse(arguments: list[str]) -> argparse.Namespace:
     parser = Parser(prog="ldpc", description="LDPC decoders: model, simulation and synthesis.")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for path in sorted((Path(__file__).parent / "commands").glob("[a-z]*.py")):
@@ -44,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = importlib.import_module(f"ldpc_flow.commands.{path.stem}")
             module.add_arguments(command)
             command.set_defaults(run=module.run, prog=command.prog)
-    return _run(parser.parse_args(arguments))
+    return parser.parse_args(arguments)
 
 
 def _run(args: argparse.Namespace) -> int:

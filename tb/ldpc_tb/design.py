@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from abc import abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -75,12 +74,11 @@ class Design(Bench):
         assert isinstance(number_format, Fixed)
         return number_format
 
-    def accepted_codes(self) -> list[Code]:
-        """Every code that some control word selects."""
-        fields = itertools.product(
-            nr.MAX_ROWS, nr.LIFTING_SIZES, range(max(nr.MAX_ROWS.values()) + 1)
-        )
-        selected = (self.code_for(Ctrl(0, 1, False, bg, z, rows)) for bg, z, rows in fields)
+    def spanning_codes(self) -> list[Code]:
+        """Codes that it takes, which between them have each of its lifting sizes and row counts."""
+        fields = [(bg, z, nr.CORE_ROWS) for bg in nr.MAX_ROWS for z in nr.LIFTING_SIZES]
+        fields += [(bg, 2, rows + 1) for bg, most in nr.MAX_ROWS.items() for rows in range(most)]
+        selected = (self.code_for(Ctrl(0, 1, False, *code)) for code in fields)
         return list({code.name: code for code in selected if code is not None}.values())
 
     def random_code(self, rng: np.random.Generator) -> Code:

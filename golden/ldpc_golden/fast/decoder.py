@@ -192,7 +192,7 @@ def decode(
 ) -> Result:
     """The twin of `ldpc_golden.decode`: bit for bit in fixed point, in float32 otherwise."""
     frames = as_frames(llr, code.n, f"LLRs of {code}")
-    if not has_twin(decoder) or iterations < 1 or not len(frames):
+    if not has_twin(decoder) or iterations < 1 or iterations % 1 or not len(frames):
         return plain.decode(code, decoder, frames, iterations=iterations, early_stop=early_stop)
     compiled = compiled_decoder(code, decoder)
     first_app = decoder.number_format.load(code, frames)

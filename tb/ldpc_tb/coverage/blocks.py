@@ -48,7 +48,7 @@ _TRENDS = {-1: "falls", 0: "stays", 1: "rises"}
 
 
 def block_points(design: Design) -> Iterator[Point]:
-    codes, number_format = design.accepted_codes(), design.fixed(design.code)
+    codes, number_format = design.spanning_codes(), design.fixed(design.code)
     yield Point("codes", "Each base graph and lifting size", _distinct(map(code_bin, codes)))
     if design.code.bg is not None:
         yield Point("rows", "Each row count", _distinct(map(rows_bin, codes)))

@@ -17,7 +17,7 @@ TIES = ("no tie", "two at the minimum", "three or more", "tie at 0", "all at ful
 
 
 def layer_points(design: Design) -> Iterator[Point]:
-    degrees = sorted({row.degree for code in design.accepted_codes() for row in code.rows})
+    degrees = sorted({row.degree for code in design.spanning_codes() for row in code.rows})
     positions = [_position(degree, edge) for degree in degrees for edge in range(degree)]
     yield Point("minimum", "The edge of a lone minimum, by row degree", tuple(positions))
     yield Point("ties", "Equal minima in a check", TIES)
