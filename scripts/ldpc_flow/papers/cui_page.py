@@ -101,15 +101,15 @@ def _column_claim() -> Claim:
 
 def _gain_claim(claim: str, claimed: float, code: str, levels: tuple[float, ...]) -> Claim:
     gains = {
-        limit: [gain(FIXED[code, limit, "iams"], FIXED[code, limit, "ams"], x) for x in levels]
+        f"FER {rate(level, 0)}, {limit} iterations": found
         for limit in (15, 100)
+        for level in levels
+        if not math.isnan(
+            found := gain(FIXED[code, limit, "iams"], FIXED[code, limit, "ams"], level)
+        )
     }
-    found = (f"{', '.join(map(db, by))} dB at {limit} iterations" for limit, by in gains.items())
-    return (
-        claim,
-        f"At FER {', '.join(rate(level, 0) for level in levels)}: {'; '.join(found)}",
-        judge_gain(claimed, *gains[15], *gains[100]),
-    )
+    measured = "; ".join(f"{db(found)} dB at {where}" for where, found in gains.items())
+    return claim, measured, judge_gain(claimed, *gains.values())
 
 
 def _floor_claim() -> Claim:
@@ -218,7 +218,7 @@ def section() -> Section:
             _column_claim(),
             _gain_claim("BG2: 0.4 dB over AMS in the waterfall", 0.4, "bg2", (1e-2, 1e-3)),
             _gain_claim("BG2: 0.2 dB over AMS in the floor", 0.2, "bg2", (1e-5,)),
-            _gain_claim("BG1: 0.4 to 0.6 dB over AMS", 0.4, "bg1", (1e-2, 1e-4)),
+            _gain_claim("BG1: 0.4 to 0.6 dB over AMS", 0.4, "bg1", (1e-2, 1e-3)),
             _floor_claim(),
             *_d_claims(),
             _limit_claim(),

@@ -2,7 +2,16 @@
 
 from ldpc_flow.papers import chen, cui, cui_page, hung, lin, ours, petrovic, references
 from ldpc_flow.papers.campaign import FOLDER, LEAST_ERRORS, Series, Study
-from ldpc_flow.papers.page import PARTLY, RESOLUTION_DB, SLACK, YES, Section, paragraph, table
+from ldpc_flow.papers.page import (
+    PARTLY,
+    RESOLUTION_DB,
+    SLACK,
+    TOO_CLOSE,
+    YES,
+    Section,
+    paragraph,
+    table,
+)
 
 PAGE = FOLDER.with_suffix(".md")
 MEASUREMENTS: dict[str, list[Series | Study]] = {
@@ -36,9 +45,11 @@ def _method() -> Section:
             that rate."""),
         paragraph(f"""Claims are taken from the papers' text and tables, not from their figures.
             Verdicts are computed: a gain is "{YES}" if each measurement of it reaches
-            {SLACK:.0%} of the claim, and holds "{PARTLY}" if one reaches {1 - SLACK:.0%}."""),
-        paragraph("""A curve ends at its target rate, or when its budget of CPU seconds is spent.
-            The stored data is from one core of an AMD EPYC (Zen 5, AVX-512)."""),
+            {SLACK:.0%} of the claim, and holds "{PARTLY}" if one reaches {1 - SLACK:.0%}.
+            "{TOO_CLOSE.capitalize()}" marks a difference within the measurement's error."""),
+        paragraph("""A curve stops at its target rate, and takes at most its budget of CPU seconds.
+            The time spent includes the looks inside the decoders, which have fixed sizes. The
+            stored data is from one core of an AMD EPYC (Zen 5, AVX-512)."""),
         table(headings, (_budget_row(*item) for item in MEASUREMENTS.items())),
         paragraph(f"""`make papers` rebuilds this page from `docs/{FOLDER.name}/data/` in seconds.
             `make papers MEASURE=1` first measures what is missing or unfinished, and again what a
