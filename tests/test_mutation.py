@@ -4,13 +4,14 @@ import json
 import shutil
 from dataclasses import dataclass, replace
 from functools import cache
+from xml.etree import ElementTree
 
 import pytest
 
 from ldpc_flow.cli import main
 from ldpc_flow.commands import mutate
 from ldpc_flow.errors import ToolError
-from ldpc_flow.mutation import plan
+from ldpc_flow.mutation import plan, trials
 from ldpc_flow.mutation.campaign import Campaign
 from ldpc_flow.mutation.journal import Journal
 from ldpc_flow.mutation.mutant import with_switches, write_switched_rtl
@@ -176,6 +177,21 @@ def test_broken_rtl_kills_nothing(tmp_path, monkeypatch, old, new, message):
     with pytest.raises(ToolError, match=message):
         campaign.judge(next(iter(find_mutants([bench], RTL))), [bench])
     campaign.stop()
+
+
+@pytest.mark.parametrize(
+    ("kind", "message", "check"),
+    [
+        ("AssertionError", "2 APP values differ", "layer"),
+        ("ValueError", "Can't convert LogicArray to int: it contains non-0/1 values", "layer"),
+        ("ValueError", "cannot reshape array", "exception"),
+        ("IndexError", "list index out of range", "exception"),
+    ],
+)
+def test_a_probe_that_trips_is_no_layer_check(kind, message, check):
+    failure = ElementTree.Element("failure", type=kind, message=message)
+    failure.text = 'File "probe.py", line 1, in sample'
+    assert trials._check_of(failure) == check
 
 
 class Judge:

@@ -11,7 +11,6 @@ import os
 import resource
 import signal
 import sys
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -66,15 +65,17 @@ def _enter(request: Request) -> None:
 def _accept_any_status() -> None:
     """Only this measurement may do so, which is why the scoreboard has no such option."""
     from ldpc_tb.agents import Packet
-    from ldpc_tb.contract import Status
+    from ldpc_tb.contract import Error, Status
     from ldpc_tb.prediction import Prediction
 
-    check = Prediction.check_status
-
     def accept(self: Prediction, packet: Packet, *, layers_checked: bool) -> None:
-        self.status, self.done_cycle = Status.unpack(packet.beats[0]), packet.last_cycle
-        with suppress(AssertionError):
-            check(self, packet, layers_checked=layers_checked)
+        """Takes the model's status for the core's, so that no test stops for a wrong one."""
+        self.status_packet, self.done_cycle = packet, packet.last_cycle
+        self.status = Status(self.ctrl.id, error=int(self.error))
+        if self.error == Error.NONE:
+            result = self.result
+            ok, blank = bool(result.parity_ok[0]), bool(result.blank[0])
+            self.status = Status(self.ctrl.id, int(result.iterations[0]), ok, blank)
 
     Prediction.check_status = accept  # type: ignore[method-assign]
 

@@ -27,6 +27,7 @@ from ldpc_flow.mutation.result import (
     rtl_digest,
     to_json,
 )
+from ldpc_flow.report.publish import add_mutation
 from ldpc_flow.simulation import job_environment
 from ldpc_flow.text import table
 from ldpc_flow.toolchain import locked
@@ -78,6 +79,7 @@ def run(args: argparse.Namespace) -> int:
         if args.only is None:
             with replacing(path) as scratch:
                 scratch.write_text(to_json(result, rtl), encoding="utf-8")
+            add_mutation(path.parents[1])
     _show(result)
     if args.only is not None:
         return int(not result.explained)

@@ -36,7 +36,7 @@ SUITES = (
     *(Suite(design, without=_SLOW) for design in _SMALL),
     # What the small designs are too small for, or do not contain.
     Suite("nr_layer_small:Z=5,Rows=42,BeatLlrs=23", _BRIEF),
-    Suite("nr_folded_small:BeatLlrs=1,Groups=2", _BRIEF),
+    Suite("nr_folded_small:BeatLlrs=1,Groups=2,AlphaSixteenths=3", _BRIEF),
     Suite("nr_serial_small:Rule=dtscms,MaxZ=26,BeatLlrs=7", _BRIEF),
     Suite("nr_serial_small:Rule=evwsmoms", _BRIEF),
     # A missing reset shows as an X, where Verilator may happen to draw a harmless value.

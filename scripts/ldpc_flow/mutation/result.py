@@ -18,7 +18,8 @@ EQUIVALENTS = Path(__file__).with_name("equivalents.toml")
 
 @dataclass(frozen=True)
 class Verdict:
-    check: str | None = None  # the first to fail: layer, bits, status, hang, assertion or test
+    # The first to fail: layer, bits, status, hang, assertion or test; or else "exception".
+    check: str | None = None
     by_bits: bool = False  # comparing the output bits alone kills it too
     design: str = ""
     sim: str = ""

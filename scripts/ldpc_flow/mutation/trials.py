@@ -19,6 +19,7 @@ from ldpc_tb.job import JOB_VARIABLE, Job
 
 # Each check, by what its failure leaves in cocotb's traceback. Any other is the test's own.
 _CHECKS = {
+    "test": r"in _publish\b",  # a listener to blocks that have passed the scoreboard
     "layer": r"in on_snapshot\b|probe\.py|the probe saw",
     "bits": r"in on_bits\b|Error: m_bits|bits came out after",
     "status": r"in on_status\b|Error: m_status",
@@ -26,6 +27,8 @@ _CHECKS = {
 }
 # What a testbench would still see if it compared nothing but the decoded bits.
 SEEN_IN_BITS = ("bits", "hang")
+# Exceptions that say nothing of the mutant.
+_ACCIDENTS = ("MemoryError", "OSError", "KeyboardInterrupt")
 _GRACE_S = 3
 
 
@@ -96,7 +99,7 @@ class Simulator:
 
 
 def _read_verdict(job: Job, status: int) -> tuple[str | None, str]:
-    """A run that ends for any reason but a check is an error, never a kill."""
+    """A run that ends for a reason outside the testbench is an error, never a kill."""
     folder = Path(job.folder)
     log = (folder / fork_server.LOG).read_text(errors="replace")
     if status == -signal.SIGXCPU or "did not converge" in log:
@@ -106,10 +109,18 @@ def _read_verdict(job: Job, status: int) -> tuple[str | None, str]:
     if status == 0 and (folder / fork_server.RESULTS).exists():
         root = ElementTree.parse(folder / fork_server.RESULTS).getroot()
         for failure in (*root.iter("failure"), *root.iter("error")):
-            found = (
-                name for name, marks in _CHECKS.items() if re.search(marks, failure.text or "")
-            )
-            return next(found, "test"), failure.get("message", "").partition("\n")[0]
+            return _check_of(failure), failure.get("message", "").partition("\n")[0]
         if job.record_path(job.tests[0]).exists():
             return None, ""
     raise ToolError(f"{job.design} ended without a verdict (see {folder / fork_server.LOG})")
+
+
+def _check_of(failure: ElementTree.Element) -> str:
+    kind, message = failure.get("type", ""), failure.get("message", "")
+    if kind in _ACCIDENTS:
+        raise ToolError(f"a trial met {kind}: {message}")
+    read_an_x = kind == "ValueError" and re.search(r"convert.*(Logic|non-0/1)", message)
+    if kind != "AssertionError" and not read_an_x:
+        return "exception"  # the testbench tripped over the mutant: a failure, but of no check
+    found = (name for name, marks in _CHECKS.items() if re.search(marks, failure.text or ""))
+    return next(found, "test")
