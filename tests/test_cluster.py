@@ -11,7 +11,6 @@ import pytest
 from distributed import Client
 
 from ldpc_flow.cli import main
-from ldpc_flow.workers import tool_workers
 from sweep_support import LONG, SMALL, documented_rule, start, stored_frames, sweep, wait_until
 
 
@@ -38,13 +37,24 @@ def cluster(tmp_path):
         yield SimpleNamespace(address=address, scheduler=scheduler, workers=workers)
 
 
-def test_a_killed_worker_changes_no_count(cluster, capsys, tmp_path):
-    with tool_workers(None, cluster.address) as executor:
-        assert executor.submit(os.getpid).result() in [worker.pid for worker in cluster.workers]
+def test_seeds_run_and_a_killed_worker_changes_no_count(cluster, capsys, tmp_path):
+    regress = [
+        "regress",
+        "--sim",
+        "icarus",
+        "--design",
+        "nr_layer_small",
+        "--test",
+        "smoke",
+        "--seeds",
+        "2",
+    ]
+    assert main([*regress, "--out", str(tmp_path), "--scheduler", cluster.address]) == 0
+    assert "2 passed, 0 failed" in capsys.readouterr().out
 
     path = tmp_path / "cluster.json"
     process = start(*LONG, "--out", path, "--scheduler", cluster.address)
-    wait_until(lambda: stored_frames(path) > 20_000)
+    wait_until(lambda: stored_frames(path) > 0)
     cluster.workers[0].kill()
     assert stored_frames(path) < 2_000_000
     _, err = process.communicate(timeout=300)

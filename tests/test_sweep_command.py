@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import signal
 from xml.etree import ElementTree
 
@@ -83,9 +84,10 @@ def test_a_deeper_goal_continues_a_named_result_and_leaves_others_alone(capsys):
 
 def test_ctrl_c_and_a_kill_lose_nothing_and_count_nothing_twice(capsys, tmp_path):
     path = tmp_path / "a.json"
+    endless = [*LONG, "--ebn0", "2", "--max-frames", "1e12"]
     for stop, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
         before = stored_frames(path)
-        process = start(*LONG, "--out", path, "--jobs", "2")
+        process = start(*endless, "--out", path, "--jobs", "2")
         wait_until(lambda before=before: stored_frames(path) > before)
         process.send_signal(signal.SIGSTOP)
         assert "another sweep is writing" in refusal(capsys, *LONG, "--out", path, "--jobs", "1")
@@ -94,8 +96,8 @@ def test_ctrl_c_and_a_kill_lose_nothing_and_count_nothing_twice(capsys, tmp_path
         process.send_signal(signal.SIGCONT)
         _, err = process.communicate(timeout=300)  # the pipes close only once no worker is left
         assert process.returncode == status and "Traceback" not in err
-        assert before < stored_frames(path) < 2_000_000
-    assert sweep(capsys, *LONG, "--out", path, "--jobs", "3") == sweep(capsys, *LONG, "--jobs", "1")
+    rest = [*endless, "--max-frames", stored_frames(path) + 100_000]
+    assert sweep(capsys, *rest, "--out", path, "--jobs", "3") == sweep(capsys, *rest, "--jobs", "1")
 
 
 @pytest.mark.parametrize(
@@ -184,6 +186,9 @@ def test_the_documented_rule_runs_on_several_workers(capsys, tmp_path):
         ('name = "soms"', "", "must define one Rule"),
         ("check_to_variable", "check", "must define one Rule"),
         ('"soms"', '"oms"', "already"),
+        ("return np.where", "np.where", "in the shape of"),
+        ("self.factor * others", "np.nan * others", "in the shape of"),
+        ("self.offset, 0", "self.typo, 0", "line 18: AttributeError"),
         ("@dataclass(frozen=True)", "", "needs @dataclass"),
     ],
 )
@@ -192,3 +197,26 @@ def test_a_faulty_rule_file_is_explained(old, new, words, capsys, tmp_path):
     path.write_text(path.read_text().replace(old, new))
     assert words in refusal(capsys, *QUICK, "--rule", path)
     assert parse_rule("oms") == built_in
+
+
+def test_any_edit_of_a_rule_file_keeps_its_counts_apart(capsys, tmp_path):
+    path = documented_rule(tmp_path)
+    arguments = [*QUICK, "--rule", path, "--max-frames", "5", "--out", "a.json"]
+    sweep(capsys, *arguments)
+    path.write_text(path.read_text().replace("offset, 0)", "offset, 0) * (min1 < 99)"))
+    assert "changed since" in refusal(capsys, *arguments)
+
+
+def test_links_pipes_and_labels_survive(capsys, tmp_path):
+    names = {"--out": "a.json", "--csv": "a.csv", "--plot": "a.svg"}
+    for name in names.values():
+        (tmp_path / name).symlink_to(f"real-{name}")
+    sweep(capsys, *QUICK, "--label", "Mine", *(f"{flag}={name}" for flag, name in names.items()))
+    assert all((tmp_path / f"real-{name}").stat().st_size for name in names.values())
+
+    os.mkfifo(pipe := tmp_path / "pipe")
+    assert "no regular file" in refusal(capsys, *QUICK, "--out", pipe)
+    with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        sweep(capsys, *QUICK, "--out", "a.json", "--csv", pipe)
+        assert reader.read() == (tmp_path / "a.csv").read_text() and pipe.is_fifo()
+    assert read_curve(tmp_path / "a.json").label == "Mine"

@@ -8,6 +8,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ldpc_flow.files.writing import replacing
 from ldpc_golden import InputError
 from ldpc_golden.sweep import Curve
 
@@ -75,8 +76,10 @@ def draw_curves(
 
 def save(figure: Figure, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "ldpc"}):
-        figure.savefig(path, dpi=130, metadata=_METADATA[check_plot_path(path).suffix.lower()])
+    suffix = check_plot_path(path).suffix.lower()
+    settings = matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "ldpc"})
+    with settings, replacing(path) as place:
+        figure.savefig(place, format=suffix[1:], dpi=130, metadata=_METADATA[suffix])
 
 
 def plot_curves(

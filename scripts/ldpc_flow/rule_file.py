@@ -6,11 +6,15 @@ Only the command line comes here. `parse_rule` never runs a file, so stored name
 import copyreg
 import inspect
 import traceback
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ldpc_golden import InputError, Rule, parse_rule
+import numpy as np
+
+from ldpc_golden import CheckNode, InputError, Rule, parse_rule
+from ldpc_golden.arrays import Llrs
 from ldpc_golden.rules import known_rules
 
 
@@ -29,11 +33,7 @@ def _load(path: str, source: bytes) -> type[Rule]:
     try:
         exec(compile(source, path, "exec"), {"__name__": __name__, "__file__": path})
     except Exception as error:
-        lines = [
-            at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == path
-        ]
-        place = f"{path}, line {lines[-1]}" if lines else path
-        raise InputError(f"{place}: {type(error).__name__}: {error}") from None
+        raise _explained(error, path) from None
     finally:
         new = [rule for name, rule in rules.items() if before.get(name) is not rule]
         rules.update({name: old for name, old in before.items() if old.__module__ != __name__})
@@ -44,9 +44,30 @@ def _load(path: str, source: bytes) -> type[Rule]:
         raise InputError(f"{path}: there is a rule named {rule.name!r} already")
     if "__dataclass_fields__" not in vars(rule):
         raise InputError(f"{path}: {rule.__name__} needs @dataclass(frozen=True)")
+    setattr(rule, "check_to_variable", _checked(rule.check_to_variable, path))  # noqa: B010
+    setattr(rule, "_file_source", source)  # noqa: B010 (a sweep's fingerprint takes it in)
     # The source travels with the rule, so a worker needs no copy of the file.
     copyreg.pickle(rule, lambda instance: (_restore, (path, source, vars(instance))))
     return rule
+
+
+def _explained(error: Exception, path: str) -> InputError:
+    lines = [at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == path]
+    place = f"{path}, line {lines[-1]}" if lines else path
+    return InputError(f"{place}: {type(error).__name__}: {error}")
+
+
+def _checked(method: Callable[..., Llrs], path: str) -> Callable[..., Llrs]:
+    def check_to_variable(rule: Rule, vtc: Llrs, node: CheckNode) -> Llrs:
+        try:
+            ctv = method(rule, vtc, node)
+            if not isinstance(ctv, np.ndarray) or ctv.shape != vtc.shape or np.isnan(ctv).any():
+                raise ValueError("check_to_variable must return numbers in the shape of `vtc`")
+        except Exception as error:
+            raise _explained(error, path) from None
+        return ctv
+
+    return check_to_variable
 
 
 def _restore(path: str, source: bytes, state: dict[str, Any]) -> Rule:

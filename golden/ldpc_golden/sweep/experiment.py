@@ -118,8 +118,9 @@ class Experiment:
         }
 
     def _fingerprint(self) -> str:
-        """Changes with the outcome of a few frames, as it does when somebody edits the rule."""
-        digest, probe = hashlib.sha256(), replace(self, seed=0)
+        """Hashes the outcomes of a few frames, and the source of a rule that came from a file."""
+        digest = hashlib.sha256(getattr(self.decoder.rule, "_file_source", b""))
+        probe = replace(self, seed=0)
         for ebn0_db in (0, 1.5, 3):
             outcomes = probe.trials(ebn0_db).run(
                 range(4), min(self.iterations, 63), self.early_stop

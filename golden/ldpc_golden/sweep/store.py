@@ -118,6 +118,9 @@ def _alone(path: Path) -> Iterator[None]:
 @contextmanager
 def recording(path: Path, label: str, settings: dict[str, Any]) -> Iterator[Curve]:
     """The curve at `path`, new or to be continued, which is saved when the block ends."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is no regular file, so a sweep could not resume from it")
+    path = path.resolve() if path.is_symlink() else path
     curve = Curve(path, label, json.loads(json.dumps(settings)))
     path.parent.mkdir(parents=True, exist_ok=True)
     with _alone(path):
@@ -128,7 +131,7 @@ def recording(path: Path, label: str, settings: dict[str, Any]) -> Iterator[Curv
                     reason = f"{key} = {found}, not {value}"[:100]
                     reason = "a decoder that has changed since" if key == "fingerprint" else reason
                     raise InputError(f"{path} was measured with {reason}; choose another file")
-            curve.points = stored.points
+            curve.label, curve.points = stored.label, stored.points
         try:
             yield curve
         finally:

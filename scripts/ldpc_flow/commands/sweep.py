@@ -5,7 +5,6 @@ Counts are saved as they come, and the same command resumes an interrupted sweep
 
 import argparse
 import csv
-import io
 import json
 import math
 import sys
@@ -15,7 +14,7 @@ from pathlib import Path
 
 from ldpc_flow.arguments import whole_number
 from ldpc_flow.decoder_options import add_code, add_decoder, choose
-from ldpc_flow.files import check_output
+from ldpc_flow.files.writing import check_output, replacing
 from ldpc_flow.folders import digest, folder_name, results_folder
 from ldpc_flow.progress import progress_bar
 from ldpc_flow.workers import Workers, add_workers, model_workers
@@ -23,7 +22,6 @@ from ldpc_golden import InputError
 from ldpc_golden.fast import has_twin
 from ldpc_golden.sweep import Curve, Experiment, Goal, recording, refine
 from ldpc_golden.sweep.experiment import BITS_PER_SYMBOL, check_ebn0
-from ldpc_golden.sweep.store import write_whole
 
 _MOST_POINTS = 1000
 # The table grows a line at a time, so its widths are fixed: heading, width, cell.
@@ -144,11 +142,10 @@ def _print_row(row: dict[str, float], *, first: bool) -> None:
 
 
 def _write_csv(path: Path, rows: Sequence[dict[str, float]]) -> None:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, rows[0], lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    write_whole(path, text.getvalue())
+    with replacing(path) as place, place.open("a", encoding="ascii") as file:
+        writer = csv.DictWriter(file, rows[0], lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -157,7 +154,7 @@ def run(args: argparse.Namespace) -> int:
     _check_outputs(args)
     settings = experiment.settings()
     name = args.design or experiment.decoder.rule.name
-    label = args.label or args.design or f"{settings['rule']} ({settings['bits']})"
+    label = args.design or f"{settings['rule']} ({settings['bits']})"
     # Named after all that decides the counts, so an earlier sweep never changes what this prints.
     stem = f"{folder_name(f'{experiment.code}_{name}')[:80]}-{digest(settings, points, goal)}"
     path = args.out or results_folder() / "sweeps" / f"{stem}.json"
@@ -166,6 +163,7 @@ def run(args: argparse.Namespace) -> int:
         model_workers(args.jobs, args.scheduler) as workers,
         recording(path, label, settings) as curve,
     ):
+        curve.label = args.label or curve.label
         print(f"{'continuing' if curve.points else 'writing'} {path}", file=sys.stderr)
         if not has_twin(experiment.decoder):
             print("this decoder has no compiled twin, so the plain one runs", file=sys.stderr)
