@@ -67,6 +67,8 @@ def test_wide_vectors_have_toggle_coverage(parts):
     toggles = parts[1].code.toggles
     toggled, bits = next(toggles[signal] for signal in toggles if signal.name == "app_q").tally()
     assert bits == 33 * 3 * 6 > 256 and 0 < toggled <= bits
+    in_ram = {signal.name for signal in toggles if signal.file == "common/ldpc_ram.sv"}
+    assert "rdata_o" in in_ram and not any("word_q" in name for name in in_ram)
 
 
 def test_a_failed_run_adds_nothing(runs, parts):

@@ -51,6 +51,17 @@ def _visibility(bench: Bench) -> str:
     return "\n".join(["`verilator_config", *lines, ""])
 
 
+def _uncounted(sources: list[Path]) -> str:
+    """Control lines that keep a RAM's words out of the toggle counts: a macro takes their place."""
+    return "".join(
+        f'coverage_off -file "*/{path.name}" -lines {number}\n'
+        for path in sources
+        if path.name == "ldpc_ram.sv"
+        for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1)
+        if "word_q[Depth]" in line
+    )
+
+
 def _build(runner: Runner, job: Job, bench: Bench) -> Path:
     """Compiles the bench unless that is done, and returns its folder."""
     sources = bench.sources(Path(job.rtl) if job.rtl else RTL)
@@ -59,10 +70,11 @@ def _build(runner: Runner, job: Job, bench: Bench) -> Path:
     # A changed copy of the RTL is built beside its results, and goes away with them.
     parent = Path(job.folder) if job.rtl else compiled_folder() / job.sim
     folder = parent / f"{folder_name(bench.name)[:80]}-{digest(*settings)}"
+    control = _visibility(bench) + _uncounted(sources) * job.coverage
     stamp = folder / "built"
     contents = digest(
         [(str(path), path.read_bytes()) for path in sources],
-        _visibility(bench),
+        control,
         tool_version(PROGRAMS[job.sim]),
         sys.prefix,
     )
@@ -73,7 +85,7 @@ def _build(runner: Runner, job: Job, bench: Bench) -> Path:
         folder.mkdir()
         if job.sim == "verilator":
             sources.insert(0, folder / "visibility.vlt")
-            sources[0].write_text(_visibility(bench))
+            sources[0].write_text(control)
         runner.build(
             sources=sources,
             hdl_toplevel=bench.top,
