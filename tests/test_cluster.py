@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from concurrent.futures import CancelledError, Future
 from contextlib import ExitStack
 from types import SimpleNamespace
 
@@ -11,6 +12,7 @@ import pytest
 from distributed import Client
 
 from ldpc_flow.cli import main
+from ldpc_flow.workers import _Watched
 from sweep_support import LONG, SMALL, documented_rule, start, stored_frames, sweep, wait_until
 
 
@@ -83,3 +85,9 @@ def test_without_dask_the_message_names_the_extra(capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert main([*SMALL, "--ebn0", "2", "--scheduler", "unused"]) == 2
     assert "`dask` extra" in capsys.readouterr().err
+
+
+def test_a_task_that_dask_forgets_fails_when_the_scheduler_is_gone():
+    forgetful = SimpleNamespace(submit=lambda function: Future())
+    with _Watched(forgetful, connected=lambda: False) as executor, pytest.raises(CancelledError):
+        executor.submit(int).result(timeout=120)

@@ -12,11 +12,14 @@ from concurrent.futures import (
     BrokenExecutor,
     CancelledError,
     Executor,
+    Future,
+    InvalidStateError,
     ProcessPoolExecutor,
     ThreadPoolExecutor,
 )
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from typing import Any
 
 from ldpc_flow.arguments import add_jobs
 from ldpc_flow.errors import ToolError
@@ -93,6 +96,31 @@ def _follow_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+class _Watched(Executor):
+    """Fails its tasks once the scheduler is gone. Dask can leave one pending for ever."""
+
+    def __init__(self, executor: Executor, connected: Callable[[], bool]) -> None:
+        self._executor, self._connected = executor, connected
+        self._pending: set[Future[Any]] = set()
+        self._ended = threading.Event()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        future = self._executor.submit(fn, *args, **kwargs)
+        self._pending.add(future)
+        future.add_done_callback(self._pending.discard)
+        return future
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        self._ended.set()
+
+    def _watch(self) -> None:
+        while not self._ended.wait(0.5):
+            for future in () if self._connected() else self._pending.copy():
+                with suppress(InvalidStateError):
+                    future.set_exception(CancelledError())
+
+
 @contextmanager
 def _cluster(address: str) -> Iterator[tuple[Executor, Callable[[], int]]]:
     """An executor, and a count of its threads. The scheduler repeats a lost worker's tasks."""
@@ -103,18 +131,25 @@ def _cluster(address: str) -> Iterator[tuple[Executor, Callable[[], int]]]:
         from distributed.comm.core import CommClosedError
     except ImportError:
         raise InputError("--scheduler needs Dask: install the `dask` extra") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # Dask and Tornado log tracebacks for a lost connection, even after the client has closed.
+    logging.disable(logging.ERROR)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from None
 
+    def connected() -> bool:
+        return bool(client.status == "running")
+
     try:
         if not client.nthreads():
             print(f"waiting for a worker to join {address}", file=sys.stderr)
             client.wait_for_workers(1)
-        yield client.get_executor(pure=False), lambda: sum(client.nthreads().values()) or 1
-    except (CancelledError, CommClosedError, KilledWorker):
+        with _Watched(client.get_executor(pure=False), connected) as executor:
+            yield executor, lambda: sum(client.nthreads().values()) or 1
+    except Exception as error:
+        if connected() and not isinstance(error, CancelledError | CommClosedError | KilledWorker):
+            raise
         raise ToolError(f"the cluster at {address} lost the work; run the command again") from None
     finally:
         client.close(timeout=_CONNECT_SECONDS)
