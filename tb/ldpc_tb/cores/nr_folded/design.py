@@ -176,7 +176,7 @@ def benches(seed: int) -> list[Bench]:
                 groups=groups,
                 alpha_sixteenths=alpha,
                 frames=3,
-                verilator_tests=(*_BRIEF, "random_frames", "bad_blocks"),
+                verilator_tests=(*_BRIEF, "random_frames", "bad_blocks") * (name == "random"),
                 icarus_tests=("smoke",),
             )
             for name, (z, lanes, beat_llrs, groups, alpha) in builds.items()

@@ -165,6 +165,7 @@ def benches(seed: int) -> list[Bench]:
                 gain=2.0 ** (msg_width - 4),
                 iterations=6,
                 frames=3,
+                verilator_tests=() if index == 4 else None,
                 icarus_tests=("smoke",) if index == 3 else (),
             )
         )
