@@ -104,6 +104,8 @@ def test_memories_stay_memories(toy, tmp_path):
     ("body", "complaint"),
     [
         ("always_latch if (a) y = b;", "there is a latch"),
+        ("always_comb if (a) y = b;", "combinational loop"),  # as slang builds this latch
+        ("always_ff @(negedge clk_i) y <= a;", "falling-edge register"),
         ("logic n; assign n = a ^ y; assign y = n & b;", "there is a combinational loop"),
         ("assign y = c;", "undeclared identifier"),
     ],
@@ -163,6 +165,7 @@ def test_a_liberty_file_gives_area_and_delay(toy, tmp_path):
     for nanoseconds in (0.25, 0.5):
         cost = cost_of(bench, tmp_path, library(tmp_path / "my cells.lib", nanoseconds))
         assert (cost["area"], cost["delay_ns"]) == (3 * 4 + 20, 2 * nanoseconds)
+    assert "area" not in cost_of(bench, tmp_path)
 
 
 def test_comparisons_leave_out_the_buffers_and_count_the_ram():

@@ -68,7 +68,9 @@ def run(args: argparse.Namespace) -> int:
     costs = _synthesise(designs, folder, library, args.jobs)
 
     # Earlier results stay in the summary for as long as they are current.
-    earlier = {design.name: cached_cost(design, folder) for design in all_designs()}
+    earlier = {
+        d.name: cached_cost(d, folder, library) or cached_cost(d, folder) for d in all_designs()
+    }
     known = {name: cost for name, cost in earlier.items() if cost} | costs
     with replacing(folder / "summary.json") as scratch:
         scratch.write_text(json.dumps(known, indent=1) + "\n", encoding="utf-8")

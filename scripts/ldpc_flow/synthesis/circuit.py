@@ -196,6 +196,8 @@ class Circuit:
     def _flops(self, name: str, cell: Cell) -> Iterator[Flop]:
         block = self._enter(name)
         pins = {pin: self._read(name, bits) for pin, bits in cell["connections"].items()}
+        if not number(cell, "CLK_POLARITY"):
+            raise ToolError(f"there is a falling-edge register in {block}")
         enable, reset = 1, 0
         if "EN" in pins:
             enable = pins["EN"][0] ^ 1 ^ number(cell, "EN_POLARITY")

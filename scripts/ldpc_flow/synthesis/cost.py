@@ -46,8 +46,15 @@ def cached_cost(bench: Bench, folder: Path, library: Target | None = None) -> Co
         if stored["key"] == source_key(bench) and (
             not library or cost["library"] == digest(library)
         ):
-            return cost
+            return cost if library else _without_library(cost)
     return None
+
+
+def _without_library(cost: Cost) -> Cost:
+    for figures in (cost, *cost["blocks"].values()):
+        for key in ("library", "area", "delay_ns"):
+            figures.pop(key, None)
+    return cost
 
 
 def cost_of(bench: Bench, folder: Path, library: Target | None = None) -> Cost:

@@ -34,7 +34,8 @@ def installed() -> bool:
 def place_and_route(bench: Bench, folder: Path) -> Routed:
     if not installed():
         raise InputError(MISSING)
-    sources = [path.read_bytes() for path in (*bench.sources(), Path(__file__))]
+    code = (Path(__file__), Path(__file__).with_name("elaboration.py"))
+    sources = [path.read_bytes() for path in (*bench.sources(), *code)]
     key = digest(sources, bench.literals(), tool_version("yosys"), metadata.version(_NEXTPNR))
     path = folder / f"cache/ecp5-{key}.json"
     if not path.exists():

@@ -11,7 +11,7 @@ from ldpc_flow.files import replacing
 from ldpc_flow.folders import digest
 from ldpc_flow.synthesis.slices import Shape
 from ldpc_flow.synthesis.targets import Target
-from ldpc_flow.synthesis.tools import abc, scratch_folder
+from ldpc_flow.synthesis.tools import KilledError, abc, scratch_folder
 from ldpc_flow.toolchain import tool_version
 
 _LARGE = 4000  # gates in a slice
@@ -42,7 +42,8 @@ class Mapper:
 
     @cached_property
     def _folder(self) -> Path:
-        folder = self.cache / digest(self.target, tool_version("yosys"))
+        code = [Path(__file__).with_name(name).read_bytes() for name in ("mapping.py", "slices.py")]
+        folder = self.cache / digest(self.target, code, tool_version("yosys"))
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
@@ -69,14 +70,16 @@ class Mapper:
             results = [folder / f"{index}.out" for index in range(len(scripts))]
             try:
                 abc(commands, folder, results[0].name)
-            except ToolError:
+            except ToolError as error:
                 # The thorough scripts give up on some trivial slices; the quick one must work.
-                if not results[0].exists():
+                if isinstance(error, KilledError) or not results[0].exists():
                     raise
             attempts = []
             for path in results:
                 with suppress(FileNotFoundError):
                     attempts.append(path.read_text())
+            if not all(blif.rstrip().endswith(".end") for blif in attempts):
+                raise ToolError(f"ABC could not write its result in {folder.parent}")
             return attempts
 
     def _score(self, gates: list[Gate]) -> float:

@@ -1,5 +1,6 @@
 """Runs Yosys and its ABC. Scripts name only files in their own folder, so no path needs quoting."""
 
+import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -11,6 +12,10 @@ from ldpc_flow.errors import ToolError
 from ldpc_flow.toolchain import tool_environment
 
 _COMPLAINTS = ("error:", "ERROR", "Error", "Assertion")  # the most telling first
+
+
+class KilledError(ToolError):
+    """Says nothing about the input, so no partial result may be kept."""
 
 
 @contextmanager
@@ -36,6 +41,8 @@ def run_tool(command: list[str], folder: Path, *products: str) -> str:
         text=True,
         errors="replace",
     )
+    if done.returncode in (-signal.SIGKILL, -signal.SIGTERM, -signal.SIGINT):
+        raise KilledError(f"{command[0]} was killed; run the command again")
     if done.returncode or not all((folder / name).exists() for name in products):
         lines = done.stdout.strip().splitlines() or [f"exit status {done.returncode}"]
         cause = next((line for mark in _COMPLAINTS for line in lines if mark in line), lines[-1])
