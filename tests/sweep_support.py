@@ -1,5 +1,6 @@
 """What the tests of `ldpc sweep` share."""
 
+import atexit
 import json
 import re
 import subprocess
@@ -10,7 +11,11 @@ from pathlib import Path
 from ldpc_flow.cli import main
 from ldpc_golden.sweep import read_curve
 
-LDPC = [sys.executable, "-c", "import sys, ldpc_flow.cli as cli; sys.exit(cli.main())"]
+# A shell's background job, as CI may be, starts with Ctrl-C ignored.
+_MAIN = """import signal, sys, ldpc_flow.cli as cli
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.exit(cli.main())"""
+LDPC = [sys.executable, "-c", _MAIN]
 SMALL = ["sweep", "--code", "nr-bg2-z8-r8", "--rule", "oms", "--bits", "5,7"]
 # About two CPU-seconds: long enough to be interrupted.
 LONG = [*SMALL, "--ebn0", "2,3", "--no-early-stop", "--errors", "1e9", "--max-frames", "1e6"]
@@ -25,7 +30,9 @@ def sweep(capsys, *arguments):
 
 def start(*arguments):
     command = [*LDPC, *map(str, arguments)]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    atexit.register(process.kill)  # an endless sweep must not outlive a failed test
+    return process
 
 
 def wait_until(condition):
