@@ -47,3 +47,11 @@ def test_the_plan_holds_every_code_and_row_count():
     assert len(points["nr_serial.codes"].bins) == 102
     assert len(points["nr_serial.rows"].bins) == 43 + 39
     assert "wimax_dual.cmvp" in points and "nr_serial.rule.dtscms" in points
+
+
+def test_a_core_plans_only_bins_that_it_can_reach():
+    points = planned_points()
+    # nr_folded ignores Z, and its VTC is too wide to saturate.
+    for point, label in ("errors", "unknown code"), ("ties", "all at full scale"):
+        assert label in points[f"nr_serial.{point}"].bins
+        assert label not in points[f"nr_folded.{point}"].bins

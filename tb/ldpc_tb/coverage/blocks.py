@@ -8,7 +8,7 @@ import numpy as np
 from ldpc_golden import Code
 from ldpc_golden.channel import BUS_LIMIT
 from ldpc_golden.formats import largest
-from ldpc_tb.contract import Error
+from ldpc_tb.contract import Ctrl, Error
 from ldpc_tb.coverage.point import Hit, Point
 from ldpc_tb.design import Design
 from ldpc_tb.prediction import Prediction
@@ -62,7 +62,8 @@ def block_points(design: Design) -> Iterator[Point]:
     )
     yield Point("stop", "Why decoding stopped", STOPS)
     yield Point("iteration_limit", "The limit in the control word", tuple(LIMITS))
-    errors = ["limit of 0", "reserved bit", *["unknown code"] * (len(codes) > 1)]
+    reads_z = design.code_for(Ctrl(0, 1, False, bg=1, z=0, rows=4)) is None
+    errors = ["limit of 0", "reserved bit", *["unknown code"] * reads_z]
     errors += ["one beat short", "much too short", "one beat long", "much too long"]
     yield Point("errors", "Each way in which a block is refused", tuple(errors))
     llrs = ["-128", "all zero", *["fillers"] * (design.code.bg is not None)]

@@ -20,8 +20,8 @@ def layer_points(design: Design) -> Iterator[Point]:
     degrees = sorted({row.degree for code in design.spanning_codes() for row in code.rows})
     positions = [_position(degree, edge) for degree in degrees for edge in range(degree)]
     yield Point("minimum", "The edge of a lone minimum, by row degree", tuple(positions))
-    yield Point("ties", "Equal minima in a check", TIES)
     places = _saturating(design.code, design.decoder(design.code), degrees[0])
+    yield Point("ties", "Equal minima in a check", TIES if "VTC" in places else TIES[:-1])
     limits = [f"{place} {side}" for place in places for side in ("high", "low")]
     yield Point("saturation", "Values at the limit of their width", tuple(limits))
     yield rule_point(design.rule_under_test())

@@ -116,6 +116,8 @@ def benches(seed: int) -> list[Bench]:
             persistence=2,
             iterations=5,
             frames=2,
+            # Full width with code coverage simulates slowly, and `wimax_dual` runs the others.
+            verilator_tests=("random_frames", "extreme_frames", "bad_blocks", "overtaking", "vote"),
             icarus_tests=(
                 *("smoke", "outside_codewords", "random_frames", "extreme_frames"),
                 *("reset", "partners", "vote"),
