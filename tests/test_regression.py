@@ -66,6 +66,12 @@ def test_steering_fills_its_bins_with_every_seed(ldpc, tmp_path, core):
         assert not holes & {*AIMS, *AIMS_AFTER_RESET, ("resets", "loading"), ("resets", "idle")}
 
 
+def test_every_rule_of_nr_layer_builds_under_icarus(ldpc, tmp_path):
+    designs = " ".join(f"nr_layer_small:Rows=5,Rule={rule}" for rule in ("ms", "oms", "ams"))
+    ldpc(f"regress --design '{designs}' --test smoke --sim icarus --out .")
+    assert len(passing(tmp_path / "report").tests) == 3
+
+
 def test_many_seeds_and_waves(ldpc, tmp_path):
     ldpc("regress --design nr_layer_small --test smoke --sim icarus --seeds 2 --waves --out .")
     assert [test.seed for test in passing(tmp_path / "report").tests] == [1, 2]

@@ -6,7 +6,7 @@ module ldpc_nr_layer #(
   parameter int    Bg          = 2,
   parameter int    Z           = 52,
   parameter int    Rows        = 40,
-  parameter string Rule        = "iams",  // or "ms", "oms", "ams"; the offset is one step
+  parameter        Rule        = "iams",  // or "ms", "oms", "ams"; the offset is one step
   parameter int    AdaptDegree = 6,       // IAMS's D; 0 turns column degree adaptation off
   parameter int    MsgWidth    = 4,       // also the width of the input
   parameter int    AppWidth    = 6,
@@ -32,7 +32,8 @@ module ldpc_nr_layer #(
   output logic [31:0]           m_status_tdata
 );
   localparam int CoreRows = ldpc_nr_layer_pkg::CoreRows;
-  localparam bit Iams = Rule == "iams", Ms = Rule == "ms", Oms = Rule == "oms", Ams = Rule == "ams";
+  localparam logic [63:0] Name = 64'(Rule);  // Icarus aborts on comparing strings of two lengths
+  localparam bit Iams = Name == "iams", Ms = Name == "ms", Oms = Name == "oms", Ams = Name == "ams";
 
   if (Bg != 1 && Bg != 2) begin : g_bad_bg
     $error("Bg must be 1 or 2");

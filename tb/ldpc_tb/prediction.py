@@ -173,6 +173,8 @@ class Prediction:
 def _differences(model: Llrs, rtl: Llrs) -> tuple[int, tuple[int, int], str] | None:
     """How many values differ, where the first does, and both its values."""
     assert model.shape == rtl.shape, f"the probe gave shape {rtl.shape} for {model.shape}"
+    if model.dtype == rtl.dtype and model.tobytes() == rtl.tobytes():  # quick, and the usual case
+        return None
     differs = model != rtl
     if not differs.any():
         return None
