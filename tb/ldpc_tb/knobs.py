@@ -41,7 +41,7 @@ AIMS: dict[Hit, tuple[Knobs, ...]] = {
     ("stop", "no early stop, satisfied"): (replace(_CLEAN, early_stop=False, iterations=(1, 3)),),
     ("stop", "no early stop, failing"): (replace(_HOPELESS, early_stop=False),),
     ("stop", "blank"): (Knobs(shape="no parity", fault=SOUND),),
-    ("llrs", "-128"): (Knobs(shape="any bytes", fault=SOUND),),
+    ("llrs", "-128"): (Knobs(shape="-128 for every one", fault=SOUND),),
     ("llrs", "all zero"): (Knobs(shape="all zero", fault=SOUND),),
     ("llrs", "fillers"): (Knobs(shape=NOISY, fillers=True, fault=SOUND),),
     **{("errors", fault): (Knobs(fault=fault),) for fault in FAULTS},
