@@ -72,6 +72,12 @@ def test_every_rule_of_nr_layer_builds_under_icarus(ldpc, tmp_path):
     assert len(passing(tmp_path / "report").tests) == 3
 
 
+def test_no_clock_edge_comes_before_the_reset(ldpc, tmp_path):
+    """With this seed, the random start values would trip a stream buffer's assertion."""
+    ldpc("regress --design nr_folded_small --test smoke --seed 1003 --out .")
+    assert len(passing(tmp_path / "report").tests) == 1
+
+
 def test_many_seeds_and_waves(ldpc, tmp_path):
     ldpc("regress --design nr_layer_small --test smoke --sim icarus --seeds 2 --waves --out .")
     assert [test.seed for test in passing(tmp_path / "report").tests] == [1, 2]

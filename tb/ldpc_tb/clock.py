@@ -4,6 +4,7 @@ from typing import Any
 
 import cocotb
 from cocotb.clock import Clock
+from cocotb.handle import Immediate
 from cocotb.simtime import get_sim_time
 from cocotb.triggers import RisingEdge, Timer
 
@@ -16,6 +17,10 @@ def top() -> Any:
 
 
 def start_clock(dut: Any) -> None:
+    # Verilator starts inputs at random too, and evaluates once before ordinary writes land. A
+    # clock that starts high would be an edge before the reset.
+    if cocotb.SIM_NAME == "Verilator":
+        dut.clk_i.value = Immediate(0)
     Clock(dut.clk_i, PERIOD_NS, "ns", impl="gpi").start(start_high=False)
 
 
