@@ -1,5 +1,6 @@
 """A quasi-cyclic LDPC code, whichever standard it comes from."""
 
+import itertools
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -83,6 +84,12 @@ class Code:
             + (np.array(row.shifts)[:, None] + checks) % self.z
             for row in self.rows
         )
+
+    @cached_property
+    def row_edges(self) -> tuple[slice, ...]:
+        """For each row, the numbers of its edges, where all are counted row by row."""
+        ends = itertools.accumulate((row.degree for row in self.rows), initial=0)
+        return tuple(itertools.starmap(slice, itertools.pairwise(ends)))
 
     def satisfied(self, words: Bits | Flags) -> Flags:
         """Whether each of `words`, shape (frames, n), meets every check."""

@@ -28,7 +28,7 @@ def grouped_minima(magnitude: Llrs, groups: int) -> tuple[Llrs, Llrs, Flags]:
     `magnitude` and the flags have shape (degree, checks). Among equal values the first edge wins.
     """
     starts = np.cumsum([0, *group_sizes(len(magnitude), groups)[:-1]])
-    min1, min2, _, _ = two_smallest(np.minimum.reduceat(magnitude, starts, axis=0))
+    min1, min2 = two_smallest(np.minimum.reduceat(magnitude, starts, axis=0))
     return min1, min2, np.arange(len(magnitude))[:, None] == magnitude.argmin(axis=0)
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from ldpc_golden.arrays import Llrs
 from ldpc_golden.errors import InputError
-from ldpc_golden.rules.min_sum import shrink
 from ldpc_golden.rules.minima import two_smallest, with_signs
 from ldpc_golden.rules.rule import CheckNode, Rule
 
@@ -27,9 +26,11 @@ class ImprovedAdaptedMinSum(Rule):
             raise InputError(f"iams: d is a column degree, or 0 for none, not {self.d}")
 
     def check_to_variable(self, vtc: Llrs, node: CheckNode) -> Llrs:
-        min1, min2, at_min1, at_min2 = two_smallest(np.abs(vtc))
-        magnitude = np.where(at_min1, min2, min1)
-        offset = (min1 == min2) & ~at_min1 & ~at_min2
+        magnitude = np.abs(vtc)
+        min1, min2 = two_smallest(magnitude)
+        # The edges of min1 and min2 have ranks 0 and 1; among equal values the first edge wins.
+        rank = magnitude.argsort(axis=0, kind="stable").argsort(axis=0)
+        offset = (rank > 1) & (min1 == min2)
         if node.core and self.d:
             offset |= node.column_degrees >= self.d
-        return with_signs(np.where(offset, shrink(magnitude, 1), magnitude), vtc)
+        return with_signs(np.maximum(np.where(rank == 0, min2, min1) - offset, 0), vtc)

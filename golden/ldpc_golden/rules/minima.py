@@ -1,31 +1,21 @@
 """The pieces that min-sum rules share. Arrays have shape (degree, checks)."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ldpc_golden.arrays import Flags, Llrs
+from ldpc_golden.arrays import Llrs
 
 
-class Minima(NamedTuple):
-    min1: Llrs  # shape (checks,)
-    min2: Llrs  # equals min1 on a tie
-    at_min1: Flags  # shape (degree, checks), set on one edge of each check
-    at_min2: Flags
-
-
-def two_smallest(magnitude: Llrs) -> Minima:
-    """Among equal values the first edge wins."""
-    edges = np.arange(len(magnitude))[:, None]
-    at_min1 = edges == magnitude.argmin(axis=0)
-    rest = np.where(at_min1, magnitude.max() + 1, magnitude)
-    return Minima(magnitude.min(axis=0), rest.min(axis=0), at_min1, edges == rest.argmin(axis=0))
+def two_smallest(magnitude: Llrs) -> tuple[Llrs, Llrs]:
+    """min1 and min2, each of shape (checks,). They are equal on a tie."""
+    ordered = np.sort(magnitude, axis=0)
+    return ordered[0], ordered[1]
 
 
 def others_minimum(vtc: Llrs) -> Llrs:
     """For each edge, the least magnitude among the check's other edges."""
-    min1, min2, at_min1, _ = two_smallest(np.abs(vtc))
-    return np.where(at_min1, min2, min1)
+    magnitude = np.abs(vtc)
+    min1, min2 = two_smallest(magnitude)
+    return np.where(magnitude == min1, min2, min1)
 
 
 def with_signs(magnitude: Llrs, vtc: Llrs) -> Llrs:

@@ -3,15 +3,28 @@
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from ldpc_golden.arrays import Llrs
+from ldpc_golden.arrays import Indices, Llrs
 from ldpc_golden.codes import Code
 from ldpc_golden.errors import InputError
 from ldpc_golden.formats import NumberFormat
 from ldpc_golden.rules import CheckNode, Rule
 from ldpc_golden.schedules.schedule import Schedule, State
+
+
+@lru_cache(maxsize=16)
+def _turns(code: Code, columns: range) -> list[tuple[Indices, Indices]]:
+    """The first edge of each of these columns, then the second of each, and so on, in row order.
+
+    Each turn is its edges' numbers, and their bits with shape (edges, z).
+    """
+    bits = np.concatenate(code.row_bits)
+    by_column = [np.flatnonzero(bits[:, 0] // code.z == column) for column in columns]
+    turns = ([e for e in turn if e is not None] for turn in itertools.zip_longest(*by_column))
+    return [(np.array(edges), bits[edges]) for edges in turns]
 
 
 @dataclass(frozen=True)
@@ -39,15 +52,14 @@ class Flooding(Schedule):
         upper = len(code.rows) // 2
         row_halves = (range(upper), range(upper, len(code.rows)))
         column_halves = (range(left), range(left, code.columns))
-        # A row's edges are in column order, so each half of the columns takes a run of them.
-        cuts = [int(np.searchsorted(row.columns, left)) for row in code.rows]
-        edge_halves = ([slice(0, cut) for cut in cuts], [slice(cut, None) for cut in cuts])
 
         channel = llr.T.copy()
         app = channel.copy()
         by_column = app.reshape(code.columns, code.z, len(llr))
-        vtc = [number_format.saturate_vtc(channel[bits]) for bits in code.row_bits]
-        ctv = [np.zeros_like(messages) for messages in vtc]
+        # The bit nodes take messages by edge number, and the check nodes take views of each row's.
+        all_vtc = number_format.saturate_vtc(channel[np.concatenate(code.row_bits)])
+        all_ctv = np.zeros_like(all_vtc)
+        vtc, ctv = ([every[edges] for edges in code.row_edges] for every in (all_vtc, all_ctv))
         nodes = [
             CheckNode(
                 index,
@@ -72,13 +84,14 @@ class Flooding(Schedule):
             for half, columns in enumerate(column_halves):
                 span = slice(columns.start * code.z, columns.stop * code.z)
                 app[span] = channel[span]
-                for row, edges in enumerate(edge_halves[half]):
-                    bits = code.row_bits[row][edges]
-                    app[bits] = self.add(app[bits], ctv[row][edges], number_format)
+                turns = _turns(code, columns)
+                for edges, bits in turns:
+                    so_far = app.take(bits, axis=0)
+                    app[bits] = self.add(so_far, all_ctv.take(edges, axis=0), number_format)
                 app[span] = number_format.saturate_app(app[span])
-                for row, edges in enumerate(edge_halves[half]):
-                    difference = app[code.row_bits[row][edges]] - ctv[row][edges]
-                    vtc[row][edges] = number_format.saturate_vtc(difference)
+                edges, bits = map(np.concatenate, zip(*turns, strict=True))
+                difference = app.take(bits, axis=0) - all_ctv.take(edges, axis=0)
+                all_vtc[edges] = number_format.saturate_vtc(difference)
                 yield State(
                     iteration, 2 + half, half == 1, (), columns, by_column, ctv, vtc, memory
                 )

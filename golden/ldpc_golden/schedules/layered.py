@@ -38,7 +38,7 @@ class Layered(Schedule):
     def run(
         self, code: Code, rule: Rule, number_format: NumberFormat, llr: Llrs
     ) -> Iterator[State]:
-        layers = self.layers(code)
+        layers = [(row, np.array(edges)) for row, edges in self.layers(code)]
         app = llr.T.copy()
         by_column = app.reshape(code.columns, code.z, len(llr))
         ctv = [np.zeros((row.degree, code.z, len(llr)), app.dtype) for row in code.rows]
@@ -58,9 +58,10 @@ class Layered(Schedule):
             for step, (row, edges) in enumerate(layers):
                 nodes[row].iteration = iteration
                 bits = code.row_bits[row]
-                difference = app[bits] - ctv[row]
+                difference = app.take(bits, axis=0) - ctv[row]
                 vtc[row] = number_format.saturate_vtc(difference)
-                sent = rule.check_to_variable(vtc[row][edges].reshape(len(edges), -1), nodes[row])
+                in_order = vtc[row].take(edges, axis=0).reshape(len(edges), -1)
+                sent = rule.check_to_variable(in_order, nodes[row])
                 ctv[row][edges] = number_format.saturate_ctv(sent).reshape(difference.shape)
                 # The APP takes the unsaturated difference: Cui et al., equation (7).
                 app[bits] = number_format.saturate_app(difference + ctv[row])
