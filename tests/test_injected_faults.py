@@ -40,7 +40,7 @@ FAULTS = {
         ".sign_i(new_sign),",
         ".sign_i(~new_sign),",
         "random_frames",
-        r"CTV messages of row \d+ differ",
+        r"CTV messages differ\n  first in row \d+, at column \d+, bit \d+",
     ),
     "bits": Fault(TOP, ".bits_i(signs", ".bits_i(~signs", "smoke", "output bits differ"),
     "padding": Fault(

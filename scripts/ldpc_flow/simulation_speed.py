@@ -9,6 +9,8 @@ from ldpc_flow.text import table
 from ldpc_tb.designs import all_designs
 from ldpc_tb.job import Job
 
+RUNS = 3  # of each kind, in turn; the fastest counts, since other load only slows a run
+
 
 def _speed(design: str, *, check_layers: bool) -> float:
     folder = results_folder() / "runs/speed" / design
@@ -22,7 +24,8 @@ def measure(seconds: float) -> list[dict[str, Any]]:
     """Each core's default design runs a fixed number of cycles, whatever `seconds` is."""
     rows = []
     for name in (design.name for design in all_designs() if design.name == design.core):
-        off, on = _speed(name, check_layers=False), _speed(name, check_layers=True)
+        pairs = [[_speed(name, check_layers=on) for on in (False, True)] for _ in range(RUNS)]
+        off, on = map(max, zip(*pairs, strict=True))
         rows.append({"design": name, "checks_off": off, "checks_on": on, "ratio": on / off})
     return rows
 

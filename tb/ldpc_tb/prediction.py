@@ -3,7 +3,8 @@
 A failed comparison raises `AssertionError`, in the code's own coordinates.
 """
 
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +15,7 @@ from ldpc_golden.schedules import State
 from ldpc_tb.agents import Packet
 from ldpc_tb.contract import Ctrl, Error, Status
 from ldpc_tb.design import Design
+from ldpc_tb.headroom import WatchedFixed
 from ldpc_tb.probe import Snapshot
 
 
@@ -61,10 +63,14 @@ class Prediction:
         return beats_to_bytes(self.packet.beats, self.design.beat_llrs).view(np.int8)[self._lanes]
 
     @cached_property
+    def number_format(self) -> WatchedFixed:
+        return WatchedFixed(**vars(self.design.fixed(self.code)))
+
+    @cached_property
     def _decoding(self) -> Decoding:
         return Decoding(
             self.code,
-            self.design.decoder(self.code),
+            replace(self.design.decoder(self.code), number_format=self.number_format),
             self.llr,
             iterations=self.ctrl.iterations,
             early_stop=self.ctrl.early_stop,
@@ -89,46 +95,54 @@ class Prediction:
         return self.status is not None and (self.error != Error.NONE or self.bits is not None)
 
     def check_snapshot(self, got: Snapshot) -> None:
-        where = f"{self}, iteration {got.iteration}, layer {got.step}"
-        want = self._advance(got, where)
-        if wrong := _differences(want.app[:, :, 0].take(got.columns, axis=0), got.app):
+        want = self._advance(got)
+        app = want.app if len(got.columns) == len(want.app) else want.app.take(got.columns, axis=0)
+        if wrong := _differences(app[:, :, 0], got.app):
             count, (index, bit), values = wrong
             raise AssertionError(
-                f"{where}: {count} APP values differ\n"
+                f"{self._at(got)}: {count} APP values differ\n"
                 f"  first at column {got.columns[index]}, bit {bit}: {values}"
             )
-        for kind, model, rtl in (("CTV", want.ctv, got.ctv), ("VTC", want.vtc, got.vtc)):
-            for row, messages in rtl.items():
-                if wrong := _differences(model[row][:, :, 0], messages):
-                    count, (edge, check), values = wrong
-                    column, bit = divmod(self.code.row_bits[row][edge, check], self.code.z)
-                    raise AssertionError(
-                        f"{where}: {count} {kind} messages of row {row} differ\n"
-                        f"  first at column {column}, bit {bit} (check {check}): {values}"
-                    )
-        for row, memory in got.memory.items():
-            for name, kept in memory.items():
-                if wrong := _differences(want.memory[row][name], kept):
-                    count, (edge, check), values = wrong
-                    raise AssertionError(
-                        f"{where}: {count} {name!r} values of row {row} differ\n"
-                        f"  first at edge {edge}, check {check}: {values}"
-                    )
+        self._check_messages(got, "CTV", want.ctv, got.ctv)
+        if got.vtc is not None:
+            self._check_messages(got, "VTC", want.vtc, got.vtc)
+        for name, kept in got.memory.items():
+            (row,) = got.rows
+            if wrong := _differences(want.memory[row][name], kept):
+                count, (edge, check), values = wrong
+                raise AssertionError(
+                    f"{self._at(got)}: {count} {name!r} values of row {row} differ\n"
+                    f"  first at edge {edge}, check {check}: {values}"
+                )
 
-    def _advance(self, got: Snapshot, where: str) -> State:
+    def _check_messages(self, got: Snapshot, kind: str, model: Sequence[Llrs], rtl: Llrs) -> None:
+        if wrong := _differences(np.concatenate([model[row] for row in got.rows])[:, :, 0], rtl):
+            count, (edge, check), values = wrong
+            row, bits = [(r, bits) for r in got.rows for bits in self.code.row_bits[r]][edge]
+            column, bit = divmod(bits[check], self.code.z)
+            raise AssertionError(
+                f"{self._at(got)}: {count} {kind} messages differ\n"
+                f"  first in row {row}, at column {column}, bit {bit} (check {check}): {values}"
+            )
+
+    def _at(self, got: Snapshot) -> str:
+        return f"{self}, iteration {got.iteration}, layer {got.step}"
+
+    def _advance(self, got: Snapshot) -> State:
         """Runs the model up to the snapshot, and makes sure that nothing slips by unchecked."""
-        unseen_rows, columns = set(got.ctv), set(got.columns)
-        state = self.state
-        while state is None or (state.iteration, state.step) < (got.iteration, got.step):
+        unseen_rows, columns = set(got.rows), set(got.columns)
+        state, goal = self.state, (got.iteration, got.step)
+        while state is None or (state.iteration, state.step) < goal:
             state = next(self._decoding, None)
-            assert state is not None, f"{where}: past the limit of {self.ctrl.iterations}"
+            assert state is not None, f"{self._at(got)}: past the limit of {self.ctrl.iterations}"
             assert unseen_rows.issuperset(state.rows) and columns.issuperset(state.columns), (
-                f"{where}: the probe never saw iteration {state.iteration}, layer {state.step}"
+                f"{self._at(got)}: the probe never saw iteration {state.iteration}, "
+                f"layer {state.step}"
             )
             unseen_rows.difference_update(state.rows)
             self.steps_checked += 1
             self._iterations_checked += state.ends_iteration
-        assert (state.iteration, state.step) == (got.iteration, got.step), f"{where}: out of order"
+        assert (state.iteration, state.step) == goal, f"{self._at(got)}: out of order"
         self.state = state
         return state
 

@@ -3,30 +3,27 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from ldpc_golden.arrays import Bits, Llrs
+from ldpc_golden.arrays import Llrs
 
 
-@dataclass(frozen=True)
-class Snapshot:
+class Snapshot(NamedTuple):
     """The core's state after one step of the model's schedule, or after several at once.
 
-    It must cover every row and column that those steps wrote, and may cover more. Messages are
-    keyed by row, with shape (degree, z): edges in column order, then checks.
+    It must cover every row and column that those steps wrote, and may cover more. Messages have
+    shape (edges, z): the edges of each of `rows` in turn, in column order, then the checks.
     """
 
     block: int  # counts the blocks without an error since the last reset, from 0
     iteration: int  # from 0
     step: int  # the last step covered
-    columns: Sequence[int]
+    columns: Sequence[int]  # rising
     app: Llrs  # shape (len(columns), z)
-    ctv: Mapping[int, Llrs]
-    vtc: Mapping[int, Llrs] = field(default_factory=dict)
-    memory: Mapping[int, Mapping[str, Llrs]] = field(default_factory=dict)  # as `State.memory`
+    rows: Sequence[int]
+    ctv: Llrs
+    vtc: Llrs | None = None  # for a core that stores them
+    memory: Mapping[str, Llrs] = {}  # as `State.memory`, for a snapshot of one row
 
 
 class Probe(ABC):
@@ -39,28 +36,3 @@ class Probe(ABC):
     @abstractmethod
     def sample(self) -> Iterable[Snapshot]:
         """Called on each rising clock edge, when signals hold their values from before it."""
-
-
-def read_bits(signal: Any) -> Bits:
-    """A signal's bits, the lowest first. X and Z fail."""
-    bits = np.frombuffer(str(signal.value).encode(), dtype=np.uint8)[::-1] - np.uint8(ord("0"))
-    assert bits.max() <= 1, f"{signal._path} holds X or Z"
-    return bits
-
-
-def to_unsigned(bits: Bits) -> Llrs:
-    """The numbers whose bits, the lowest first, lie along the last axis."""
-    weights = np.exp2(np.arange(bits.shape[-1], dtype=np.float32))
-    # Exact up to 24 bits, and several times faster than NumPy's integer product.
-    return np.asarray(bits.astype(np.float32) @ weights).astype(np.int32)
-
-
-def to_signed(bits: Bits) -> Llrs:
-    signed: Llrs = to_unsigned(bits) - (bits[..., -1].astype(np.int32) << bits.shape[-1])
-    return signed
-
-
-def read_lanes(signal: Any, width: int, *, signed: bool) -> Llrs:
-    """A vector's lanes of `width` bits, lane 0 first."""
-    bits = read_bits(signal).reshape(-1, width)
-    return to_signed(bits) if signed else to_unsigned(bits)

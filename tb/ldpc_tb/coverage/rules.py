@@ -39,8 +39,11 @@ class Checks:
 
     @cached_property
     def minima(self) -> tuple[Llrs, Llrs]:
-        ordered = np.partition(self.magnitude, 1, axis=0)
-        return ordered[0], ordered[1]
+        """As the model's `two_smallest`, which sorts, and is ten times slower on so many checks."""
+        min1, min2 = self.magnitude[0], np.full_like(self.magnitude[0], np.iinfo(np.int32).max)
+        for edge in self.magnitude[1:]:
+            min1, min2 = np.minimum(min1, edge), np.minimum(min2, np.maximum(min1, edge))
+        return min1, min2
 
 
 def rule_point(rule: Rule) -> Point:

@@ -47,13 +47,13 @@ class Sampler(BetweenResets):
     def on_layer(self, block: Prediction) -> None:
         if block.state is not None and block.status is None:
             if block not in self._layers:
-                self._layers[block] = LayerHits(self._design, block.code)
+                self._layers[block] = LayerHits(self._design, block.code, block.number_format)
             self._layers[block].sample(block.state)
 
     def on_block(self, block: Prediction) -> None:
         hits = {*block_hits(block, self._before), *(("resets", m) for m in self._interrupted)}
         if block in self._layers:
-            hits |= self._layers.pop(block).hits
+            hits |= self._layers.pop(block).hits()
         self.counters.sample(hits)
         self._before, self._interrupted = block, []
         if not self._env.scoreboard.outstanding:

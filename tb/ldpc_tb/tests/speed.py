@@ -6,7 +6,7 @@ from typing import Any
 from ldpc_tb.clock import cycle
 from ldpc_tb.tests.decoder_test import DecoderTest
 
-LEAST_CYCLES = 3000
+LEAST_CYCLES = 4000
 
 
 class Speed(DecoderTest):

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ldpc_golden import Code
-from ldpc_golden.arrays import Bits, Llrs
 from ldpc_golden.rules.grouped import grouped_minima
 from ldpc_tb.cores.nr_folded.geometry import FORMAT, SLOTS, dealt
-from ldpc_tb.probe import Probe, Snapshot, to_signed, to_unsigned
+from ldpc_tb.probe import Probe, Snapshot
+from ldpc_tb.storage import Fields, Storage, from_sign, number
 
 MISSED = "missed second minimum"
 TO_BG1 = "BG1 after BG2"
@@ -21,7 +21,8 @@ UNREAD = "beat waits for unread input"
 EVENTS = (MISSED, TO_BG1, TO_BG2, FLUSHED, NO_GAP, HELD, UNREAD)
 
 _MAGNITUDE_BITS = FORMAT.msg - 1
-_MINIMA_BITS = (SLOTS - 1).bit_length() + 2 * _MAGNITUDE_BITS
+_SLOT_BITS = (SLOTS - 1).bit_length()
+_MINIMA_BITS = _SLOT_BITS + 2 * _MAGNITUDE_BITS
 
 
 def bank_runs(banks: Any, firsts: Iterable[int]) -> list[Any]:
@@ -37,21 +38,16 @@ def app_words(dut: Any, modes: Sequence[Code], lanes: int, column: int) -> list[
     return [run[word] for word in range(modes[0].z // lanes) for run in runs]
 
 
-def read_joined(signals: Sequence[Any]) -> Bits:
-    """As `read_bits` of the signals' concatenation, the first lowest."""
-    text = "".join([str(signal.value) for signal in reversed(signals)])
-    bits = np.frombuffer(text.encode(), dtype=np.uint8)[::-1] - np.uint8(ord("0"))
-    assert bits.max() <= 1, f"{signals[0]._path} or a signal after it holds X or Z"
-    return bits
-
-
 class NrFoldedProbe(Probe):
     def __init__(self, dut: Any, modes: Sequence[Code], lanes: int, groups: int) -> None:
         super().__init__(dut)
         self._modes, self._lanes, self._groups = modes, lanes, groups
         self._control, self._loader = dut.u_control, dut.u_loader
-        self._app = [app_words(dut, modes, lanes, column) for column in range(modes[0].columns)]
-        self._rams = dut.u_units.u_ctv_shared.word_q, dut.u_units.u_ctv_bg1.word_q
+        self._app = [Storage(app_words(dut, modes, lanes, at)) for at in range(modes[0].columns)]
+        self._column = Fields(np.arange(modes[0].z) * FORMAT.app, FORMAT.app, signed=True)
+        self._ctv = [
+            [self._layer_words(code, layer) for layer in range(len(code.rows))] for code in modes
+        ]
         self._block = -1
         self._code: Code | None = None
         self._written: tuple[int, int] | None = None  # the iteration and row of the last edge
@@ -61,14 +57,14 @@ class NrFoldedProbe(Probe):
         if self._written is not None:
             yield self._snapshot(*self._written)
         self._written = None
-        if control.layer_ends.value:
-            self._written = int(control.iteration_q.value) - 1, int(control.row_o.value)
-            if control.block_ends.value and control.job_valid_i.value:
-                self._count(NO_GAP, bool(control.start_o.value))
-                self._count(HELD, not control.result_ready_i.value)
-        self._count(FLUSHED, bool(control.flush_o.value))
-        if self._loader.beat_valid.value:
-            self._count(UNREAD, not self._loader.beat_ready.value)
+        if number(control.layer_ends):
+            self._written = number(control.iteration_q) - 1, number(control.row_o)
+            if number(control.block_ends) and number(control.job_valid_i):
+                self._count(NO_GAP, bool(number(control.start_o)))
+                self._count(HELD, not number(control.result_ready_i))
+        self._count(FLUSHED, bool(number(control.flush_o)))
+        if number(self._loader.beat_valid):
+            self._count(UNREAD, not number(self._loader.beat_ready))
 
     def _count(self, event: str, times: int) -> None:
         if times:
@@ -84,9 +80,11 @@ class NrFoldedProbe(Probe):
         # Until a layer has met it, a column is still in the input buffer.
         met = code.rows if iteration else code.rows[: layer + 1]
         columns = sorted({column for each in met for column in each.columns})
-        bits = read_joined([word for column in columns for word in self._app[column]])
-        app = to_signed(bits.reshape(len(columns), code.z, FORMAT.app))
-        ctv = self._messages(code, layer)
+        app = np.array([self._app[column].read(self._column) for column in columns])
+        words, fields = self._ctv[mode][layer]
+        stored = words.read(fields)
+        (min1, min2, slot), negative = stored[:3], stored[3:]
+        ctv = from_sign(negative, np.where(np.arange(len(negative))[:, None] == slot, min2, min1))
 
         # No APP saturates, so the storage tells what the search was given.
         whole = np.zeros((code.columns, code.z), app.dtype)
@@ -95,18 +93,20 @@ class NrFoldedProbe(Probe):
         order = list(dealt(range(len(ctv)), self._groups))
         _, found, _ = grouped_minima(magnitude[order], self._groups)
         self._count(MISSED, int(np.count_nonzero(found != np.sort(magnitude, axis=0)[1])))
-        return Snapshot(self._block, iteration, layer, columns, app, {layer: ctv})
+        return Snapshot(self._block, iteration, layer, columns, app, (layer,), ctv)
 
-    def _messages(self, code: Code, layer: int) -> Llrs:
-        """A RAM word is a slice's minima, lane by lane, then its signs, slot by slot."""
-        lanes, degree = self._lanes, code.rows[layer].degree
-        rams = self._rams if code.bg == 1 else self._rams[:1]
-        addresses = range(layer, len(self._rams[0]), len(code.rows))
-        words = read_joined([ram[address] for address in addresses for ram in rams])
-        minima, signs = np.split(words.reshape(len(addresses), -1), [lanes * _MINIMA_BITS], axis=1)
-        fields = to_unsigned(minima.reshape(code.z, _MINIMA_BITS))
-        rest, min1 = np.divmod(fields, 2**_MAGNITUDE_BITS)
-        slot, min2 = np.divmod(rest, 2**_MAGNITUDE_BITS)
-        magnitude = np.where(np.arange(degree)[:, None] == slot, min2, min1)
-        negative = signs.reshape(len(addresses), -1, lanes).swapaxes(0, 1).reshape(-1, code.z)
-        return np.where(negative[:degree], -magnitude, magnitude)
+    def _layer_words(self, code: Code, layer: int) -> tuple[Storage, Fields]:
+        """A layer's RAM words, and in them each check's min1, min2, slot of min1, and signs.
+
+        A word is a slice's minima, lane by lane, then its signs, slot by slot.
+        """
+        units, lanes, degree = self.dut.u_units, self._lanes, code.rows[layer].degree
+        rams = [units.u_ctv_shared.word_q, *[units.u_ctv_bg1.word_q] * (code.bg == 1)]
+        addresses = range(layer, len(rams[0]), len(code.rows))
+        words = Storage([ram[address] for address in addresses for ram in rams])
+        slices, lane = np.divmod(np.arange(code.z), lanes)
+        word = slices * (words.width // len(addresses))
+        minima = word + lane * _MINIMA_BITS + np.arange(3)[:, None] * _MAGNITUDE_BITS
+        signs = word + lane + (_MINIMA_BITS + np.arange(degree)[:, None]) * lanes
+        widths = np.array([_MAGNITUDE_BITS, _MAGNITUDE_BITS, _SLOT_BITS, *[1] * degree])
+        return words, Fields(np.vstack([minima, signs]), widths[:, None])

@@ -164,4 +164,4 @@ class MissedMinima(FoldedTest):
 
     def _on_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot.step == 0:
-            self._seconds.append(np.abs(snapshot.ctv[0]).max(axis=0))
+            self._seconds.append(np.abs(snapshot.ctv).max(axis=0))

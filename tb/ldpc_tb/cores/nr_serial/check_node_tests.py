@@ -21,7 +21,7 @@ from ldpc_tb.cores.nr_serial.lanes import pack_lanes
 from ldpc_tb.cores.nr_serial.probe import EXTENSION, INDEX_WIDTH
 from ldpc_tb.coverage.point import Counters
 from ldpc_tb.coverage.rules import Checks, rule_hits, rule_point
-from ldpc_tb.probe import read_lanes
+from ldpc_tb.storage import read_lanes
 from ldpc_tb.tests.base import BenchTest
 
 DEGREES = (3, 4, 5, 6, 7, 8, 9, 10, 19)  # all that the base graphs have
@@ -66,7 +66,7 @@ class CheckNodeTest(BenchTest):
             await RisingEdge(self.dut.clk_i)
             where, outputs = self._outputs.get(cycle, ("", {}))
             for name, (want, width) in outputs.items():
-                got = read_lanes(getattr(self.dut, name), width, signed=False)
+                got = read_lanes(getattr(self.dut, name), width)
                 lane = int(np.argmax(got != want))
                 assert got[lane] == want[lane], (
                     f"{where}, lane {lane}: {name} is {got[lane]}, not {want[lane]}"

@@ -1,17 +1,16 @@
 """Reads nr_serial's APP, CTV and history RAMs on the cycle after each row's last write."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ldpc_golden import Code, Fixed
-from ldpc_golden.arrays import Bits, Indices, Llrs
+from ldpc_golden import Fixed
+from ldpc_golden.arrays import Indices, Llrs
 from ldpc_golden.codes import nr
 from ldpc_tb.cores.nr_serial.order import active_layers, all_layers
-from ldpc_tb.probe import Probe, Snapshot, read_bits, to_signed, to_unsigned
+from ldpc_tb.probe import Probe, Snapshot
+from ldpc_tb.storage import Fields, Storage, from_sign, number
 
 INDEX_WIDTH = 5
 EXTENSION = 2**INDEX_WIDTH - 1  # in place of a column: the row's extension column is its least
@@ -37,33 +36,25 @@ EVENTS = (
 )
 
 
-@dataclass(frozen=True)
-class _Place:
-    """Where a row lies in the core's order and in its RAMs."""
+class _Words(NamedTuple):
+    """What the RAMs hold of one row of a base graph."""
+
+    columns: Indices  # its core columns, rising
+    app: Storage  # those columns
+    ctv: Storage  # the word of minima, then a word of signs for each of those columns
+    history: Storage | None  # in the order in which the check nodes meet the edges
+
+
+class _Place(NamedTuple):
+    """Where a row of one code lies in the core's order, and in its words."""
 
     step: int
-    columns: Indices  # its core columns, rising
-    edges: Indices  # their edge numbers
-    lanes: Indices  # shape (columns, z): the lane of each bit, once the row has turned the column
+    app: Fields  # shape (columns, z), once the row has turned each column
+    ctv: Fields  # shape (3 + columns, z): the others' magnitude, the least's, its column, the signs
 
 
-@lru_cache(maxsize=8)
-def _places(code: Code) -> dict[int, _Place]:
-    assert code.bg is not None
-    steps = {layer.row: step for step, layer in enumerate(active_layers(code))}
-    places, first = {}, 0
-    for layer in all_layers(code.bg):
-        if layer.row in steps:
-            shifts = np.array(code.rows[layer.row].shifts[: len(layer.reads)])
-            lanes = (np.arange(code.z) - shifts[:, None]) % code.z
-            edges = first + np.argsort(layer.reads)
-            places[layer.row] = _Place(steps[layer.row], np.sort(layer.reads), edges, lanes)
-        first += len(layer.reads)
-    return places
-
-
-def _signed(sign: Llrs | Bits, magnitude: Llrs) -> Llrs:
-    return np.where(sign, -magnitude, magnitude)
+def _sign_magnitude(lanes: Llrs, width: int) -> Llrs:
+    return from_sign(lanes >> width - 1 & 1, lanes & (1 << width - 1) - 1)
 
 
 class NrSerialProbe(Probe):
@@ -74,95 +65,121 @@ class NrSerialProbe(Probe):
         self._starved = dut.u_control.starved
         self._ctv, self._app = dut.u_datapath.u_ctv, dut.u_datapath.u_app
         self._ext_rams = [segment.u_ext.word_q for segment in dut.u_loader.g_segment]
+        self._ext_state = Storage([self._ctv.s6_parity_q, self._ctv.s6_ext_bits_o])
         self._history = dut.u_datapath.u_nodes.g_erase.u_history.word_q if history else None
+        self._words = {bg: dict(self._row_words(bg)) for bg in nr.MAX_ROWS}
+        self._code = nr.nr_code(1, nr.LIFTING_SIZES[0])
+        self._places: dict[int, _Place] = {}  # of that code
         self._block = -1
-        self._written: tuple[int, Bits, Bits] | None = None
+        self._written: tuple[int, Llrs] | None = None
         self._opening = self._mid_iteration = False
+
+    def _row_words(self, bg: int) -> Iterator[tuple[int, _Words]]:
+        def words(ram: Any, addresses: Indices) -> list[Any]:
+            return [ram[address] for address in addresses.tolist()]
+
+        first = 0
+        for layer in all_layers(bg):
+            columns, edges = np.sort(layer.reads), first + np.argsort(layer.reads)
+            app = words(self._app.u_ram.word_q, columns)
+            ctv = [self._ctv.u_rows.word_q[layer.row], *words(self._ctv.u_signs.word_q, edges)]
+            history = None
+            if self._history is not None:
+                history = Storage(words(self._history, np.sort(edges)))
+            yield layer.row, _Words(columns, Storage(app), Storage(ctv), history)
+            first += len(layer.reads)
+
+    def _place(self, step: int, row: int, words: _Words) -> _Place:
+        z, mag, count = self._code.z, self._format.msg - 1, len(words.columns)
+        shifts = np.array(self._code.rows[row].shifts[:count])
+        lanes = np.arange(count)[:, None] * self._max_z + (np.arange(z) - shifts[:, None]) % z
+        app = Fields(lanes * self._format.app, self._format.app, signed=True)
+        starts = [0, self._max_z * mag, 2 * self._max_z * mag, *words.ctv.starts[1:]]
+        return _Place(step, app, self._lanes(starts, [mag, mag, INDEX_WIDTH, *[1] * count]))
+
+    def _lanes(self, starts: Sequence[int], widths: Sequence[int]) -> Fields:
+        """The first z lanes of vectors that have these starts and lane widths."""
+        width = np.array(widths)[:, None]
+        return Fields(np.array(starts)[:, None] + np.arange(self._code.z) * width, width)
 
     def sample(self) -> Iterator[Snapshot]:
         if self._written is not None:
             yield self._snapshot(*self._written)
         self._written = None
         sequencer, datapath, counts = self._sequencer, self._datapath, self.counts
-        if datapath.s6_row_done_o.value:
-            parity, decisions = read_bits(self._ctv.s6_parity_q), read_bits(self._ctv.s6_ext_bits_o)
-            self._written = int(datapath.s6_row_o.value), parity, decisions
-        if sequencer.stale.value:
+        if number(datapath.s6_row_done_o):
+            self._written = number(datapath.s6_row_o), self._ext_state.read(self._ext_lanes)
+        if number(sequencer.stale):
             counts["stall for a column"] += 1
-        elif sequencer.nodes_full.value:
+        elif number(sequencer.nodes_full):
             counts["stall for the check nodes"] += 1
-        elif sequencer.opened_o.value and sequencer.round_i.value == 0:
+        elif number(sequencer.opened_o) and number(sequencer.round_i) == 0:
             self._opening = True
-        elif self._starved.value and sequencer.offered.value and not sequencer.issue.value:
+        elif number(self._starved) and number(sequencer.offered) and not number(sequencer.issue):
             counts["stall for a snapshot"] += 1
-        if datapath.s1_valid_q.value:
+        if number(datapath.s1_valid_q):
             if self._opening:  # by now the block before has made its last write
                 self._begin_block()
-            if (source := int(self._app.s1_source_q.value)) in FORWARDS:
+            if (source := number(self._app.s1_source_q)) in FORWARDS:
                 counts[FORWARDS[source]] += 1
 
     def _begin_block(self) -> None:
         sequencer = self._sequencer
-        bg, z = int(sequencer.bg2_i.value) + 1, int(sequencer.z_i.value)
-        self._code = nr.nr_code(bg, z, int(sequencer.rows_i.value))
-        self._places = _places(self._code)
-        self._buffer = int(sequencer.buffer_i.value)
+        bg, z = number(sequencer.bg2_i) + 1, number(sequencer.z_i)
+        code = nr.nr_code(bg, z, number(sequencer.rows_i))
+        if not self._places or code != self._code:
+            self._code, self._rows = code, self._words[bg]
+            self._places = {
+                layer.row: self._place(step, layer.row, self._rows[layer.row])
+                for step, layer in enumerate(active_layers(code))
+            }
+            self._ext_lanes = self._lanes(self._ext_state.starts, [1])
+            self._input_lanes = self._lanes([0], [self._format.msg])
+        self._buffer = number(sequencer.buffer_i)
         self._ext_inputs: dict[int, Llrs] = {}
         self._block += 1
         self._iteration, self._opening = -1, False
         if self._mid_iteration:
             self.counts["block cut short"] += 1
 
-    def _lanes(self, bits: Bits, width: int) -> Bits:
-        """Shape (..., z, width), from words of MaxZ lanes along the last axis."""
-        return bits[..., : self._code.z * width].reshape(*bits.shape[:-1], -1, width)
-
-    def _words(self, ram: Any, addresses: Indices, width: int) -> Bits:
-        return self._lanes(np.stack([read_bits(ram[at]) for at in addresses.tolist()]), width)
-
     def _ext_input(self, row: int) -> Llrs:
         if row not in self._ext_inputs:
-            word = np.concatenate([read_bits(r[2 * row + self._buffer]) for r in self._ext_rams])
-            lanes = self._lanes(word, self._format.msg)
-            self._ext_inputs[row] = _signed(lanes[:, -1], to_unsigned(lanes[:, :-1]))
+            word = Storage([ram[2 * row + self._buffer] for ram in self._ext_rams])
+            self._ext_inputs[row] = _sign_magnitude(word.read(self._input_lanes), self._format.msg)
         return self._ext_inputs[row]
 
-    def _snapshot(self, row: int, parity: Bits, decisions: Bits) -> Snapshot:
-        code, place, mag = self._code, self._places[row], self._format.msg - 1
+    def _snapshot(self, row: int, ext_state: Llrs) -> Snapshot:
+        code, place, words = self._code, self._places[row], self._rows[row]
         self._iteration += place.step == 0
         self._mid_iteration = place.step < len(code.rows) - 1
 
-        turned = to_signed(self._words(self._app.u_ram.word_q, place.columns, self._format.app))
-        app = np.take_along_axis(turned, place.lanes, axis=1)
-        word, field = read_bits(self._ctv.u_rows.word_q[row]), self._max_z * mag
-        rest, least = to_unsigned(self._lanes(word[: 2 * field].reshape(2, -1), mag))
-        index = to_unsigned(self._lanes(word[2 * field :], INDEX_WIDTH))
-        signs = self._words(self._ctv.u_signs.word_q, place.edges, 1)[:, :, 0]
-        ctv = _signed(signs, np.where(index == place.columns[:, None], least, rest))
+        app, stored = words.app.read(place.app), words.ctv.read(place.ctv)
+        (rest, least, index), signs = stored[:3], stored[3:]
+        ctv = from_sign(signs, np.where(index == words.columns[:, None], least, rest))
 
         # The core keeps an extension column's input and its decision; its APP is implied.
         ext_input = self._ext_input(row) if row >= code.core_rows else None
         if ext_input is not None:
-            ext_ctv = _signed(
-                parity[: code.z] ^ (ext_input < 0), np.where(index == EXTENSION, least, rest)
-            )
-            app, ctv = np.vstack([app, ext_input + ext_ctv]), np.vstack([ctv, ext_ctv])
-            assert np.array_equal(decisions[: code.z], app[-1] < 0), (
+            (parity, decisions), negative = ext_state, ext_input < 0
+            ext_ctv = from_sign(parity ^ negative, np.where(index == EXTENSION, least, rest))
+            app, ctv = np.concatenate([app, ext_input + ext_ctv]), np.concatenate([ctv, ext_ctv])
+            assert np.array_equal(decisions, app[-1] < 0), (
                 f"{code}, row {row}: an extension bit's decision is not the sign of its APP"
             )
-            if (decisions[: code.z] != (ext_input < 0)).any():
+            if (decisions != negative).any():
                 self.counts["extension bit overturned"] += 1
-        memory = {} if self._history is None else {row: self._memory(place, ext_input)}
+        memory = {} if words.history is None else self._memory(words.history, ext_input)
         columns = code.rows[row].columns
         return Snapshot(
-            self._block, self._iteration, place.step, columns, app, {row: ctv}, memory=memory
+            self._block, self._iteration, place.step, columns, app, (row,), ctv, memory=memory
         )
 
-    def _memory(self, place: _Place, ext_input: Llrs | None) -> dict[str, Llrs]:
-        """The self-correction's history, in the order in which the check nodes meet the edges."""
-        lanes = self._words(self._history, np.sort(place.edges), self._format.msg + 1)
-        previous, erased = _signed(lanes[..., -2], to_unsigned(lanes[..., :-2])), lanes[..., -1]
+    def _memory(self, history: Storage, ext_input: Llrs | None) -> dict[str, Llrs]:
+        """The self-correction's history: in each lane the last VTC, and above it a flag."""
+        width = self._format.msg
+        lanes = history.read(self._lanes(history.starts, [width + 1]))
+        previous, erased = _sign_magnitude(lanes, width), lanes >> width
         if ext_input is not None:
-            previous = np.vstack([ext_input, previous])
-            erased = np.vstack([np.zeros_like(erased[0]), erased])
+            previous = np.concatenate([ext_input, previous])
+            erased = np.concatenate([np.zeros_like(ext_input), erased])
         return {"previous": previous, "erased": erased}

@@ -7,7 +7,7 @@ from ldpc_golden.codes import nr
 from ldpc_tb.clock import start_clock
 from ldpc_tb.cores.nr_serial.blocks import Rotator
 from ldpc_tb.cores.nr_serial.lanes import pack_lanes
-from ldpc_tb.probe import read_lanes
+from ldpc_tb.storage import read_lanes
 from ldpc_tb.tests.base import BenchTest
 
 
@@ -31,5 +31,5 @@ class EveryRotation(BenchTest):
             dut.enable_i.value, (dut.z_i.value, dut.shift_i.value) = 0, cases[index // 2]
             for _ in range(1 + index % 2):
                 await RisingEdge(dut.clk_i)
-            got = read_lanes(dut.data_o, bench.width, signed=False)[:z]
+            got = read_lanes(dut.data_o, bench.width)[:z]
             assert np.array_equal(got, np.roll(word[:z], -shift)), f"z={z}, shift {shift}: {got}"

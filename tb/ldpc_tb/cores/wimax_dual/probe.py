@@ -1,6 +1,6 @@
 """Reads all eight sub-blocks of wimax_dual's message memories, and its APPs, on every clock."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -10,7 +10,8 @@ import numpy as np
 from ldpc_golden.arrays import Indices, Llrs
 from ldpc_tb.cores.wimax_dual import layout
 from ldpc_tb.cores.wimax_dual.layout import APP_WIDTH, CODE, EDGES, MSG_WIDTH, Edge
-from ldpc_tb.probe import Probe, Snapshot, to_signed, to_unsigned
+from ldpc_tb.probe import Probe, Snapshot
+from ldpc_tb.storage import Fields, Storage, number
 
 CHECK_BUSY = "cycles with the check nodes busy"
 BIT_BUSY = "cycles with the bit nodes busy"
@@ -33,16 +34,11 @@ _HELD = (
     ((1, "a", "00"), (1, "b", "10"), (0, "c", "11"), (0, "d", "01")),
     ((1, "a", "11"), (1, "b", "10"), (1, "c", "00"), (1, "d", "01")),
 )
-_ROW_ENDS = np.cumsum([0, *(row.degree for row in CODE.rows)])
-_EDGE_BITS = np.concatenate(CODE.row_bits)
-
-
-def _read(signal: Any, width: int, lanes: Indices) -> Any:
-    """The bits of some lanes. The others may hold X: they are spare, or an absent partner's."""
-    text = np.frombuffer(str(signal.value).encode(), dtype=np.uint8)
-    bits = text[::-1].reshape(-1, width)[lanes] - np.uint8(ord("0"))
-    assert bits.max() <= 1, f"{signal._path} holds X or Z"
-    return bits
+_CHANNEL = Fields(np.concatenate(CODE.row_bits) * MSG_WIDTH, MSG_WIDTH, signed=True)
+_NO_APP = np.zeros((0, CODE.z), np.int32)
+# The value of each code of a message: MMU0 holds two's complement, and MMU1 sign and magnitude.
+_MAGNITUDES = np.arange(2 ** (MSG_WIDTH - 1), dtype=np.int32)
+_VALUES = np.concatenate([_MAGNITUDES, _MAGNITUDES - len(_MAGNITUDES), _MAGNITUDES, -_MAGNITUDES])
 
 
 def _placement(slots: Mapping[Edge, int], name: str, *, bit_order: bool) -> tuple[Indices, Indices]:
@@ -65,25 +61,44 @@ _APP_LANES = [
     np.array([nodes.index(column) for column in columns])[:, None] * CODE.z + np.arange(CODE.z)
     for nodes, columns in zip(layout.NODE_COLUMNS, _COLUMNS, strict=True)
 ]
+_APPS = [Fields(lanes * APP_WIDTH, APP_WIDTH, signed=True) for lanes in _APP_LANES]
 
 
-def _by_row(messages: Llrs) -> dict[int, Llrs]:
-    return {row: messages[_ROW_ENDS[row] : _ROW_ENDS[row + 1]] for row in range(len(CODE.rows))}
+class _Held:
+    """Some sub-blocks' messages of one word. Other lanes are spare, or its partner's."""
+
+    def __init__(self, dut: Any, held: Sequence[tuple[int, str, str]]) -> None:
+        mmus = dut.u_mmu0, dut.u_mmu1
+        self._storage = Storage([getattr(mmus[mmu], f"{name}_q") for mmu, name, _ in held])
+        places, starts = [], []
+        for (mmu, _, submatrix), start in zip(held, self._storage.starts, strict=True):
+            edges, lanes = _PLACES[mmu][submatrix]
+            places.append(mmu * len(EDGES) + edges)
+            starts.append(start + lanes * MSG_WIDTH)
+        self._places = np.concatenate(places)
+        self._fields = Fields(np.concatenate(starts), MSG_WIDTH)
+        self._tables = (self._places[:, None] // len(EDGES) << MSG_WIDTH).repeat(CODE.z, axis=1)
+
+    def read_into(self, messages: Llrs) -> None:
+        messages[self._places] = _VALUES.take(self._storage.read(self._fields) + self._tables)
 
 
 @dataclass
 class _Word:
-    """A block in the core, with the latest CTV and VTC that the memories showed for each edge."""
+    """A block in the core, with the latest CTVs, and then VTCs, that the memories showed."""
 
     block: int
     steps: int = 0
-    messages: Llrs = field(default_factory=lambda: np.zeros((2, len(EDGES), CODE.z), np.int32))
+    messages: Llrs = field(default_factory=lambda: np.zeros((2 * len(EDGES), CODE.z), np.int32))
 
 
 class WimaxDualProbe(Probe):
     def __init__(self, dut: Any) -> None:
         super().__init__(dut)
-        self._mmus = (dut.u_mmu0, dut.u_mmu1)
+        self._held = [_Held(dut, held) for held in _HELD]
+        # The first checks work on channel values: MMU1 has nothing of a word until then.
+        self._held_at_first = _Held(dut, [entry for entry in _HELD[0] if entry[0] == 0])
+        self._channel, self._app = Storage([dut.u_input_buffer.check_side_o]), Storage([dut.app])
         self._blocks = 0
         self._check: _Word | None = None
         self._bit: _Word | None = None
@@ -93,41 +108,39 @@ class WimaxDualProbe(Probe):
     def sample(self) -> Iterator[Snapshot]:
         for word, step, app in self._worked:
             yield self._snapshot(word, step, app)
-        half = int(self.dut.half.value)
+        half = number(self.dut.half)
         self._note_work(half)
-        if self.dut.loaded.value and not self.dut.result_space.value:
+        if number(self.dut.loaded) and not number(self.dut.result_space):
             self.counts[Event.NO_RESULT_SPACE] += 1
         if half:
             self._end_phase()
 
     def _note_work(self, half: int) -> None:
         control = self.dut.u_control
-        if not control.check_valid_q.value:
+        if not number(control.check_valid_q):
             self._check = None
-        if not control.bit_valid_q.value:
+        if not number(control.bit_valid_q):
             self._bit = None
         self._worked = []
         if self._check:
             if not self._check.steps:
-                channel = _read(self.dut.u_input_buffer.check_side_o, MSG_WIDTH, _EDGE_BITS)
-                self._check.messages[1] = to_signed(channel)
-            self._worked.append((self._check, half, np.zeros((0, CODE.z), np.int32)))
+                self._check.messages[len(EDGES) :] = self._channel.read(_CHANNEL)
+            self._worked.append((self._check, half, _NO_APP))
             self.counts[CHECK_BUSY] += 1
         if self._bit:
-            app = to_signed(_read(self.dut.app, APP_WIDTH, _APP_LANES[half]))
-            self._worked.append((self._bit, 2 + half, app))
+            self._worked.append((self._bit, 2 + half, self._app.read(_APPS[half])))
             self.counts[BIT_BUSY] += 1
         if self._check and self._bit:
             self.counts[Event.BOTH_BUSY] += 1
 
     def _end_phase(self) -> None:
         dut = self.dut
-        if self._judged and dut.done.value:
+        if self._judged and number(dut.done):
             self._count_result(self._judged)
         self._check, self._bit, self._judged = self._bit, self._check, self._bit
-        if not dut.start.value:
+        if not number(dut.start):
             return
-        if int(dut.error.value):
+        if number(dut.error):
             self._check = None
             self.counts[Event.REFUSED] += self._bit is not None
         else:
@@ -141,18 +154,9 @@ class WimaxDualProbe(Probe):
         self.counts[Event.VOTE_CHANGED] += self.dut.word.value != self.dut.decisions.value
 
     def _snapshot(self, word: _Word, step: int, app: Llrs) -> Snapshot:
-        for mmu, sub_block, submatrix in _HELD[step]:
-            if mmu and not word.steps:
-                continue  # the first checks work on channel values: MMU1 has nothing of it yet
-            edges, lanes = _PLACES[mmu][submatrix]
-            bits = _read(getattr(self._mmus[mmu], f"{sub_block}_q"), MSG_WIDTH, lanes)
-            if mmu:
-                magnitude = to_unsigned(bits[..., :-1])
-                word.messages[mmu, edges] = np.where(bits[..., -1], -magnitude, magnitude)
-            else:
-                word.messages[mmu, edges] = to_signed(bits)
+        (self._held[step] if word.steps else self._held_at_first).read_into(word.messages)
         iteration = word.steps // len(_HELD)
         word.steps += 1
         columns = _COLUMNS[step - 2] if step >= 2 else []
-        ctv, vtc = map(_by_row, word.messages)
-        return Snapshot(word.block, iteration, step, columns, app, ctv, vtc)
+        ctv, vtc = word.messages[: len(EDGES)], word.messages[len(EDGES) :]
+        return Snapshot(word.block, iteration, step, columns, app, range(len(CODE.rows)), ctv, vtc)
