@@ -149,4 +149,23 @@ module ldpc_nr_serial_datapath
   ldpc_app_unit #(.Lanes(MaxZ), .AppWidth(AppWidth), .MsgWidth(MsgWidth)) u_add (
     .difference_i(s6_difference), .ctv_i(s6_ctv), .app_o(s6_app)
   );
+
+`ifndef SYNTHESIS
+  // The columns that have been read and have not reached stage 5, from where they are forwarded.
+  // This goes by what passes here, and so holds the sequencer's interlock to account.
+  bit [CoreColumns-1:0] owed_q, still_owed, taken;
+  bit                   flushed_q;
+
+  assign still_owed = owed_q & ~(CoreColumns'(s5_valid_q) << s5_q.column);
+  assign taken      = CoreColumns'(s0_valid_i) << s0_read_i.column;
+
+  always @(posedge clk_i) begin
+    owed_q    <= flush_i ? '0 : still_owed | taken;
+    flushed_q <= flushed_q || flush_i;
+    if (flushed_q && !flush_i && s0_valid_i) begin
+      a_written_back: assert (!still_owed[s0_read_i.column])
+        else $fatal(1, "column %0d is read before it is written back", s0_read_i.column);
+    end
+  end
+`endif
 endmodule

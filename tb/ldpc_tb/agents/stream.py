@@ -5,11 +5,13 @@ from typing import Any
 
 import cocotb
 import numpy as np
-from cocotb.triggers import FallingEdge, RisingEdge
+from cocotb.triggers import FallingEdge, First, RisingEdge
 from cocotb_bus.bus import Bus
 from pyuvm import uvm_analysis_port, uvm_component, uvm_monitor
 
 from ldpc_tb.clock import cycle, top
+
+_SIGNALS = ("tvalid", "tready", "tdata", "tlast", "tid")  # a channel may lack the last two
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,8 @@ class Stalls:
 
 
 def stream_bus(dut: Any, channel: str) -> Any:
-    sideband = [name for name in ("tlast", "tid") if hasattr(dut, f"{channel}_{name}")]
-    return Bus(dut, channel, ["tvalid", "tready", "tdata", *sideband], case_insensitive=False)
+    names = [name for name in _SIGNALS if hasattr(dut, f"{channel}_{name}")]
+    return Bus(dut, channel, names, case_insensitive=False)
 
 
 class BetweenResets(uvm_component):
@@ -67,7 +69,7 @@ class StreamMonitor(BetweenResets, uvm_monitor):
     """Publishes a channel's packets, and holds its sender to the handshake rules.
 
     It sleeps while nothing can happen: while `tvalid` is low, and, on a channel that the testbench
-    drives, while `tready` is low too.
+    drives, while a stalled beat stays as it is.
     """
 
     def __init__(self, name: str, parent: uvm_component, channel: str, *, from_core: bool) -> None:
@@ -75,6 +77,7 @@ class StreamMonitor(BetweenResets, uvm_monitor):
         self.channel = channel
         self.from_core = from_core
         self.bus = stream_bus(top(), channel)
+        self._signals = [getattr(self.bus, name) for name in _SIGNALS if hasattr(self.bus, name)]
         self.ap = uvm_analysis_port("ap", self)
         self.beats: list[int] = []  # of the packet under way
         self.stalled_beats = 0
@@ -82,7 +85,7 @@ class StreamMonitor(BetweenResets, uvm_monitor):
         self._offered: tuple[int, int, int | None] | None = None  # a beat waiting for tready
 
     def on_reset(self) -> None:
-        self.interrupted = bool(self.beats) or self._offered is not None
+        self.interrupted = bool(self.beats) or (self.from_core and self._offered is not None)
         self.beats, self._offered = [], None
 
     def _read(self, name: str, absent: int | None = None) -> Any:
@@ -105,18 +108,15 @@ class StreamMonitor(BetweenResets, uvm_monitor):
                 gapped = bool(self.beats)
                 await self.bus.tvalid.value_change
                 continue
-            ready = self._read("tready")
-            if not ready and not self.from_core:
-                self.stalled_beats += 1
-                await self.bus.tready.value_change
-                continue
             beat = data, last, tid = self._read("tdata"), self._read("tlast", 1), self._read("tid")
             assert self._offered in (None, beat), (
                 f"{self.channel}: the beat changed during a stall, at cycle {cycle()}"
             )
-            if not ready:
+            if not self._read("tready"):
                 self.stalled_beats += self._offered is None
                 self._offered = beat
+                if not self.from_core:
+                    await First(*(signal.value_change for signal in self._signals))
                 continue
             self._offered = None
             if not self.beats:
