@@ -8,6 +8,7 @@ import pytest
 from ldpc_golden import Decoding, InputError, Layered, encode, parse_code, transmit
 from ldpc_golden.sweep import Experiment, Goal, measure
 from ldpc_tb.cores.nr_folded.geometry import FORMAT, dealt
+from ldpc_tb.cores.nr_folded.tests import plausible
 from ldpc_tb.designs import find_design
 
 
@@ -89,3 +90,9 @@ def test_the_default_alpha_and_gain_beat_the_papers():
     default = frame_errors("nr_folded", *point)
     assert frame_errors("nr_folded:AlphaSixteenths=4", *point) > 2 * default > 0
     assert frame_errors("nr_folded", *point, gain=2) > default
+
+
+def test_a_count_of_misses_is_judged_by_its_exact_tails():
+    assert plausible(0, 60, 0.006) and plausible(4, 60, 0.006) and not plausible(7, 60, 0.006)
+    assert plausible(0, 60, 0) and not plausible(1, 60, 0)
+    assert plausible(1290, 6144, 0.21) and not plausible(1100, 6144, 0.21)

@@ -78,6 +78,12 @@ def test_no_clock_edge_comes_before_the_reset(ldpc, tmp_path):
     assert len(passing(tmp_path / "report").tests) == 1
 
 
+def test_a_short_run_still_stalls_the_bits(ldpc, tmp_path):
+    """This build has one beat of bits a block, and the seed draws hardly any stalls."""
+    ldpc("regress --design nr_layer_random3 --test backpressure --seed 39621 --sim icarus --out .")
+    assert len(passing(tmp_path / "report").tests) == 1
+
+
 def test_many_seeds_and_waves(ldpc, tmp_path):
     ldpc("regress --design nr_layer_small --test smoke --sim icarus --seeds 2 --waves --out .")
     assert [test.seed for test in passing(tmp_path / "report").tests] == [1, 2]

@@ -21,12 +21,14 @@ class Backpressure(DecoderTest):
     async def scenario(self) -> None:
         for stalls in (
             {"ctrl": 0.7, "llr": 0.3},
-            {"bits": 0.8},
+            {"bits": 1.0},
             {"status": 1.0},
             {"ctrl": 0.4, "llr": 0.2, "bits": 0.4, "status": 0.6},
         ):
             self.stall(**stalls)
             await self.send(self.stimulus.short_block() for _ in range(max(self.frames // 2, 2)))
+            if 1.0 in stalls.values():  # so that these results meet this pattern, not the next
+                await self.drain()
         await self.drain()
         for sink in (self.env.bits, self.env.status):
             assert sink.monitor.stalled_beats, f"{sink.get_name()} never stalled"

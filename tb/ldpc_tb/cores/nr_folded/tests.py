@@ -1,7 +1,6 @@
 """Tests of nr_folded alone."""
 
 import itertools
-import math
 from typing import Any
 
 import cocotb
@@ -22,6 +21,15 @@ from ldpc_tb.tests.throughput import BackToBack
 
 # For a codeword at 6 iterations with six slices a layer. Equation (23) of Lin et al. gives 270.
 TARGET_CYCLES = 220
+FALSE_ALARMS = 3.4e-6  # on either side: the tail of a normal distribution at 4.5 sigma
+
+
+def plausible(count: int, trials: int, probability: float) -> bool:
+    """By the exact binomial tails, as a small build may expect less than one event."""
+    from scipy.special import bdtr, bdtrc
+
+    tails = bdtr(count, trials, probability), bdtrc(count - 1, trials, probability)
+    return bool(min(tails) >= FALSE_ALARMS)
 
 
 class FoldedTest(DecoderTest):
@@ -145,8 +153,7 @@ class MissedMinima(FoldedTest):
             # The true second minimum is 4, and so gives at most 3. The next, 12, gives over 4.
             missed = np.concatenate(self._seconds) > 3
             expected = miss_probability(code.rows[0].degree, self.design.groups)
-            sigma = math.sqrt(expected * (1 - expected) / len(missed))
-            assert abs(missed.mean() - expected) <= 4.5 * sigma, (
+            assert plausible(int(missed.sum()), len(missed), expected), (
                 f"{code}: {missed.mean():.1%} of {len(missed)} checks missed, not {expected:.1%}"
             )
             counts = self.env.collector.counts
