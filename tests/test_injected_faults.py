@@ -23,6 +23,17 @@ class Fault(NamedTuple):
     new: str
     test: str
     message: str
+    design: str = "nr_layer_small"
+
+
+def bad_sender(channel, signal, message):
+    """Forces an input of the core to 0 while a beat waits."""
+    process = f"""
+      always @(posedge clk_i) if (rst_ni && {channel}_tvalid && !{channel}_tready) begin
+        #1 force {channel}_{signal} = '0;
+      end
+    endmodule"""
+    return Fault(TOP, "endmodule", process, "either_first", f"{channel}: {message}")
 
 
 WRONG_APP = Fault(
@@ -86,6 +97,10 @@ FAULTS = {
         "backpressure",
         "m_bits: the beat changed during a stall",
     ),
+    "s_ctrl withdrawn": bad_sender("s_ctrl", "tvalid", "tvalid fell early"),
+    "s_llr withdrawn": bad_sender("s_llr", "tvalid", "tvalid fell early"),
+    "s_ctrl changed in a stall": bad_sender("s_ctrl", "tdata", "the beat changed"),
+    "s_llr changed in a stall": bad_sender("s_llr", "tdata", "the beat changed"),
     "status waits for bits": Fault(
         UNLOADER,
         "!sending && status_ready;",
@@ -104,6 +119,29 @@ FAULTS = {
         "smoke",
         "read of a word being written",
     ),
+    "read before write-back": Fault(
+        "nr_serial/ldpc_nr_serial_sequencer.sv",
+        "offered && busy_q[step.column];",
+        "1'b0;",
+        "smoke",
+        r"column \d+ is read before it is written back",
+        "nr_serial_small",
+    ),
+    "X in a RAM word": Fault(
+        "nr_layer/ldpc_nr_layer_datapath.sv",
+        ".sign_i(new_sign),",
+        ".sign_i(new_sign ^ 1'bx),",
+        "smoke",
+        r"word_q\[0\] holds X or Z",
+    ),
+    "one bit of an MMU": Fault(
+        "wimax_dual/ldpc_wimax_mmu.sv",
+        "c_q <= a_q;",
+        "c_q <= a_q ^ (HeldSlots != ldpc_wimax_tables_pkg::OffSlots);",
+        "smoke",
+        r"1 (CTV|VTC) messages differ\n  first in row \d+",
+        "wimax_dual_small",
+    ),
     "buffer overrun": Fault(
         BUFFER, "<= !waiting || advance", "<= 1'b1", "smoke", "a full stream buffer is open"
     ),
@@ -116,7 +154,7 @@ def run_with(fault, sim, ldpc, folder):
     text = source.read_text()
     assert text.count(fault.old) == 1
     source.write_text(text.replace(fault.old, fault.new))
-    options = f"--design nr_layer_small --test {fault.test} --sim {sim} --rtl rtl --out ."
+    options = f"--design {fault.design} --test '{fault.test}' --sim {sim} --rtl rtl --out ."
     status, out, _ = ldpc.run(f"regress {options}")
     assert status == 1 and re.search(fault.message, out), out
     assert json.loads((folder / "report/summary.json").read_text())["passed"] is False
@@ -127,6 +165,22 @@ def run_with(fault, sim, ldpc, folder):
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_fails_the_run(name, ldpc, tmp_path):
     assert not run_with(FAULTS[name], "icarus", ldpc, tmp_path).hits
+
+
+def test_tests_behind_a_fatal_assertion_are_not_blamed(ldpc, tmp_path):
+    fault = FAULTS["RAM hazard"]._replace(test="smoke reset")
+    fatal, behind = run_with(fault, "icarus", ldpc, tmp_path).tests
+    assert fault.message in fatal.failure
+    assert behind.failure == "not run: the simulator stopped in smoke"
+
+
+def test_a_later_failure_names_the_tests_that_ran_before(ldpc, tmp_path):
+    """They leave their values in the RAMs, which a test that runs alone does not meet."""
+    fault = FAULTS["status"]._replace(test="extreme_frames smoke")
+    passed, failed = run_with(fault, "icarus", ldpc, tmp_path).tests
+    assert passed.failure is None and "--test=extreme_frames " in failed.rerun
+    again = failed.failure.rpartition("after the tests before it: ")[2]
+    assert "--test=smoke extreme_frames" in shlex.split(again)
 
 
 def test_the_rerun_command_repeats_the_failure_with_waves(ldpc, tmp_path):

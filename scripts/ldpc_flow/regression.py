@@ -34,7 +34,7 @@ def _unasked(bench: Bench, planned: Sequence[str], settings: Job, *, named: bool
     if named and not chosen:
         return short[:1]
     assert set(chosen) <= set(planned), f"{bench.name} lists a test that it lacks: {chosen}"
-    return list(chosen)
+    return [title for title in planned if title in chosen]
 
 
 def _covered(bench: Bench, settings: Job) -> bool:

@@ -88,15 +88,25 @@ def _outcomes(job: Job, status: int, seconds: float) -> list[Outcome]:
         passed = path.exists() and not verdicts
         if crashed and test == job.tests[-1] and not any(o.failure for o in outcomes):
             passed = False
-        failure = None
-        if not passed:
-            failure = (verdicts[0].get("message") if verdicts else None) or _last_words(job)
-            if verdicts and verdicts[0].get("type") != "AssertionError":
-                failure = f"{failure}\n{_last_words(job)}"
+        failure = None if passed else _failure(job, test, verdicts[0] if verdicts else None)
         took = seconds / len(job.tests) if case is None else float(case.get("time", 0))
         record = json.loads(path.read_text(encoding="utf-8")) if passed else {}
         outcomes.append(Outcome(job, test, took, failure, record))
     return outcomes
+
+
+def _failure(job: Job, test: str, verdict: ElementTree.Element | None) -> str:
+    started = [title for title in job.tests if job.start_path(title).exists()]
+    if started and test not in started:
+        return f"not run: the simulator stopped in {started[-1]}"
+    failure = "" if verdict is None else verdict.get("message", "")
+    if not failure or (verdict is not None and verdict.get("type") != "AssertionError"):
+        failure = f"{failure}\n{_last_words(job)}".strip()
+    if test in started[1:]:
+        # A job's tests share a simulator, and a reset leaves the RAMs as they were.
+        so_far = " ".join(started[: started.index(test) + 1])
+        failure += f"\n  if it passes alone, rerun after the tests before it: {job.rerun(so_far)}"
+    return failure
 
 
 def _last_words(job: Job) -> str:

@@ -17,6 +17,7 @@ JOB = Job.load(Path(os.environ[JOB_VARIABLE]))
 def _register(title: str) -> None:
     async def run(_: object) -> None:
         logging.getLogger("cocotb").info("rerun: %s", JOB.rerun(title))
+        JOB.start_path(title).touch()
         ConfigDB().clear()
         ConfigDB().set(None, "*", JOB_KEY, JOB)
         await uvm_root().run_test(tests_of(JOB.bench())[title], keep_set={ConfigDB})

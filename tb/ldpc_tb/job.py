@@ -47,6 +47,10 @@ class Job:
         (bench,) = select_benches(self.design, self.seed)
         return bench
 
+    def start_path(self, test: str) -> Path:
+        """Written as a test begins."""
+        return Path(self.folder) / f"{test}.started"
+
     def record_path(self, test: str) -> Path:
         """Written only by a test that passed."""
         return Path(self.folder) / f"{test}.json"
