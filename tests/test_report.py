@@ -10,6 +10,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from ldpc_flow.commands import regress
+from ldpc_flow.errors import ToolError
+from ldpc_flow.mutation.journal import circumstances
 from ldpc_flow.mutation.result import (
     Judged,
     MutationResult,
@@ -137,6 +140,14 @@ def test_mutation_results_reach_the_summary_and_the_verdict(parts, tmp_path):
     add_mutation(tmp_path)
     summary = json.loads((tmp_path / "report/summary.json").read_text())
     assert (summary["mutants"], summary["mutants_killed"]) == (2, 1)
+    assert summary["mutation_current"] is False
+    assert "mutation-outdated" in (tmp_path / "report/index.html").read_text()
+
+    fresh = replace(survived, circumstances=circumstances())
+    result_path(tmp_path).write_text(to_json(fresh, rtl_digest()))
+    add_mutation(tmp_path)
+    assert json.loads((tmp_path / "report/summary.json").read_text())["mutation_current"] is True
+    assert "mutation-outdated" not in (tmp_path / "report/index.html").read_text()
     assert "make mutate" in Assessment(replace(parts[0], scope="signoff"), survived).objections[-1]
 
 
@@ -150,6 +161,47 @@ def test_a_waiver_excuses_its_hole_and_fails_once_stale(parts):
     assert judged(parts[2], UNUSED)[1] and judged(parts[1], replace(UNUSED, source="gone"))[1]
     with pytest.raises(InputError, match="reason"):
         replace(UNUSED, reason=" ")
+
+
+def test_a_waiver_may_excuse_only_one_line(parts):
+    broad = replace(UNUSED, source="if (")
+    objections = Assessment(replace(parts[0], scope="signoff", waivers=[broad])).objections
+    assert f"the waiver of 'if (' in {INGRESS} excuses several lines" in objections
+
+
+def test_sign_off_holds_each_module_to_the_gate(parts):
+    gates = {"branch_before_waivers": Assessment(parts[1]).scores["branch"].percent}
+    assert not Assessment(replace(parts[1], scope="regress", gates=gates)).objections
+    objections = Assessment(replace(parts[1], scope="signoff", gates=gates)).objections
+    assert any(f"branch coverage before waivers of {INGRESS} is" in line for line in objections)
+
+
+def test_the_scoreboard_is_credited_with_its_own_kills_only():
+    verdicts = [Verdict(check) for check in ("layer", "status", "assertion", "test", None)]
+    verdicts += [Verdict("layer", by_bits=True), Verdict("assertion", by_bits=True)]
+    mutants = tuple(Judged("1", "shared", INGRESS, 1, "", "a", "b", v, None) for v in verdicts)
+    assert MutationResult(mutants, 9).rows()[-1] == ("all", (7, 6, 4, 2, 2))
+
+
+@pytest.mark.parametrize("step", ["check_testplan", "netlist_jobs"])
+def test_a_sign_off_that_stops_early_leaves_no_old_verdict(
+    parts, ldpc, tmp_path, monkeypatch, step
+):
+    def fail(*_):
+        raise ToolError("it broke")
+
+    publish(replace(parts[0], scope="signoff"), tmp_path)
+    assert len(list(tmp_path.glob("report*/summary.json"))) == 2
+    monkeypatch.setattr(regress, step, fail)
+    status, _, err = ldpc.run("regress --signoff --out .")
+    assert status != 0 and "it broke" in err and not list(tmp_path.glob("report*/*"))
+
+
+def test_a_refused_run_keeps_the_last_report(parts, ldpc, tmp_path, capsys):
+    publish(replace(parts[0], scope="signoff"), tmp_path)
+    capsys.readouterr()
+    assert "both simulators" in ldpc.refusal("regress --signoff --sim icarus --out .")
+    assert "no test matches" in ldpc.refusal("regress --signoff --test nothing --out .")
 
 
 def test_stored_results_merge_on_the_command_line(parts, ldpc, tmp_path):
@@ -205,13 +257,22 @@ def test_the_page_in_a_browser(parts, page, tmp_path):
     results = Results.merged(parts[:2])
     failed = replace(results.tests[0], failure=MARKUP, design=MARKUP)
     waiver = replace(UNUSED, reason=MARKUP)
-    assert not publish(replace(results, tests=[*results.tests, failed], waivers=[waiver]), tmp_path)
+    proof = ProofResult("rotator", "complete", "see trace.vcd", MARKUP, "make prove ONLY=rotator")
+    (measured,) = [test for test in results.tests if test.test == "throughput"]
+    (speed,) = measured.record["throughput"]
+    other = replace(measured, test="other", record={"throughput": [speed | {"iterations": 1}]})
+    tests = [other, *results.tests, failed]
+    assert not publish(replace(results, tests=tests, waivers=[waiver], proofs=[proof]), tmp_path)
     requests = []
     page.on("request", lambda request: requests.append(request.url))
     page.goto((tmp_path / "report/index.html").as_uri())
 
     assert page.inner_text("#verdict") == "failed" and page.title() == "LDPC decoders: FAILED"
-    assert page.locator("#failures pre").all_inner_texts() == [MARKUP, failed.rerun]
+    failures = page.locator("#failures pre").all_inner_texts()
+    assert failures == [MARKUP, failed.rerun, proof.failure, proof.rerun]
+    assert MARKUP in page.inner_text("#proofs")
+    bars = page.locator("#throughput svg").first.locator("g")
+    assert bars.count() == 1 and f"at {speed['iterations']} iterations" in bars.text_content()
     assert MARKUP in page.inner_text("#waivers") and not page.locator("script").count()
     statuses = set(page.locator("#testplan .badge").all_inner_texts())
     assert statuses >= {"passed", "failed", "not run"}

@@ -30,3 +30,5 @@ jobs:
           path: |
             build/report
             build/runs/**/*.log
+            build/commit-seed/report
+            build/commit-seed/runs/**/*.log

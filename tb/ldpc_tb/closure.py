@@ -10,7 +10,7 @@ from ldpc_golden import InputError
 
 @dataclass(frozen=True)
 class Waiver:
-    """It names a line by its text, so that edits elsewhere neither move nor widen it."""
+    """It names one line by its text, so that edits elsewhere do not move it."""
 
     file: str  # relative to rtl/
     source: str  # a part of the line

@@ -19,6 +19,7 @@ from ldpc_flow.mutation.mutant import Mutant, write_switched_rtl
 from ldpc_flow.mutation.plan import group_of, mutation_benches, sample
 from ldpc_flow.mutation.result import (
     EQUIVALENTS,
+    HEADINGS,
     TARGET_PERCENT,
     Judged,
     MutationResult,
@@ -75,7 +76,8 @@ def run(args: argparse.Namespace) -> int:
             for m in chosen
         )
         alive = {mutant.id for mutant in live} - {m.id for m in judged if m.verdict.check}
-        result = MutationResult(judged, len(live), tuple(sorted(set(reasons) - alive)))
+        stale = tuple(sorted(set(reasons) - alive))
+        result = MutationResult(judged, len(live), stale, journal.circumstances)
         if args.only is None:
             with replacing(path) as scratch:
                 scratch.write_text(to_json(result, rtl), encoding="utf-8")
@@ -128,9 +130,5 @@ def _show(result: MutationResult) -> None:
         print(f"  equivalent: {mutant.reason}" if mutant.reason else f"  {advice}")
     for name in result.stale:
         print(f"\nSTALE: {name} is killed or gone; take it out of {EQUIVALENTS}")
-    rows = [
-        [name, *map(str, (s.mutants, s.killed, s.killed_by_layers, s.killed_by_bits))]
-        for name, s in {**result.by_group, "all": result.total}.items()
-    ]
-    headings = ["RTL", "mutants", "killed", "first by a layer check", "by the bits alone"]
-    print(f"\n{table(headings, rows)}\n")
+    rows = [[name, *map(str, figures)] for name, figures in result.rows()]
+    print(f"\n{table(['RTL', *HEADINGS], rows)}\n")

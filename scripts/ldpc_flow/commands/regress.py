@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ldpc_flow.arguments import SIMULATORS, whole_number
 from ldpc_flow.folders import results_folder
-from ldpc_flow.proofs import run_proofs
+from ldpc_flow.proofs import prover, run_proofs
 from ldpc_flow.regression import check_testplan, plan, run_jobs
 from ldpc_flow.report.publish import publish, withdraw
 from ldpc_flow.report.results import ProofResult, Results, read_sources
@@ -17,7 +17,7 @@ from ldpc_flow.workers import add_workers, tool_workers
 from ldpc_golden import InputError
 from ldpc_tb.designs import DEFAULT_SEED
 from ldpc_tb.job import Job
-from ldpc_tb.paths import RTL
+from ldpc_tb.paths import IN_CHECKOUT, RTL
 
 MOST_SEEDS = 10_000
 
@@ -53,32 +53,47 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("code coverage comes from Verilator, on the RTL")
     if args.seeds > MOST_SEEDS:
         raise InputError(f"--seeds is at most {MOST_SEEDS}, not {args.seeds}")
-    check_testplan()
     out = (args.out or results_folder()).resolve()
-    narrowed = any(option is not None for option in (args.design, args.test, args.rtl))
-    whole = args.sim == "verilator" and not (narrowed or args.netlist)
+    narrowed = args.netlist or any(x is not None for x in (args.design, args.test, args.rtl))
+    if args.signoff and args.sim != "verilator" and not narrowed:
+        raise InputError(f"sign-off runs both simulators itself; leave out --sim or SIM={args.sim}")
+    whole = args.sim == "verilator" and not narrowed
     scope = "part" if not whole else "signoff" if args.signoff else "regress"
-    jobs = _jobs(args, out, scope)
-    for sim in {job.sim: job for job in jobs}.values():
-        job_environment(sim)  # installs or refuses the tools once, before the workers need them
 
     outcomes: list[Outcome] = []
     rtl = args.rtl or RTL
     sources = read_sources(rtl)
     with tool_workers(args.jobs, args.scheduler) as executor:
-        withdraw(out / "report")
+        if whole:  # it has no pattern to refuse, so whatever stops it now is a failure
+            withdraw(out, scope)
+        check_testplan()
+        jobs = _jobs(args, out, scope)
+        for sim in {job.sim: job for job in jobs}.values():
+            job_environment(sim)  # installs or refuses the tools once, before the workers need them
+        withdraw(out, scope)
         for number, ended in enumerate(run_jobs(jobs, executor), 1):
             outcomes += ended
             _announce(ended, f"[{number}/{len(jobs)}]")
-    proofs = [
-        ProofResult(
-            f"{proof.name} ({proof.sizes})", proof.scope, None if proof.passed else proof.verdict
-        )
-        for proof in (run_proofs(out=out, jobs=args.jobs) if scope == "signoff" else [])
-    ]
+    proofs = list(map(_stored, run_proofs(out=out, jobs=args.jobs) if scope == "signoff" else []))
+    for proof in (proof for proof in proofs if proof.failure):
+        print(f"{proof.name}: {proof.failure}\n  rerun: {proof.rerun}")
     order = {job: index for index, job in enumerate(jobs)}
     outcomes.sort(key=lambda outcome: order[outcome.job])
-    return int(not publish(Results.gather(scope, outcomes, proofs, sources, rtl), out, rtl))
+    passed = publish(Results.gather(scope, outcomes, proofs, sources, rtl), out, rtl)
+    if args.signoff and not whole:
+        print("This is a part of sign-off only: it has no gates, and no proofs")
+    return int(not passed)
+
+
+def _stored(proof: prover.ProofResult) -> ProofResult:
+    command = "make prove ONLY=" if IN_CHECKOUT else "ldpc prove --only="
+    return ProofResult(
+        f"{proof.name} ({proof.sizes})",
+        proof.scope,
+        None if proof.passed else f"{proof.verdict}: {proof.detail}",
+        proof.claim,
+        command + proof.name,
+    )
 
 
 def _jobs(args: argparse.Namespace, out: Path, scope: str) -> list[Job]:

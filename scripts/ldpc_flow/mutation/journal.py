@@ -23,7 +23,7 @@ class Journal:
     """A line for each verdict. Lines from other circumstances, or cut short, are dropped."""
 
     def __init__(self, path: Path, circumstances: str) -> None:
-        self._path, self._circumstances = path, circumstances
+        self._path, self.circumstances = path, circumstances
         self.verdicts: dict[str, Verdict] = {}
         for line in path.read_bytes().splitlines() if path.exists() else []:
             with suppress(ValueError, TypeError):
@@ -35,4 +35,4 @@ class Journal:
         self.verdicts[mutant_id] = verdict
         with self._path.open("a", encoding="utf-8") as file:
             # The line's end comes first, in case the last line lacks its own.
-            file.write(f"\n{json.dumps([self._circumstances, mutant_id, asdict(verdict)])}")
+            file.write(f"\n{json.dumps([self.circumstances, mutant_id, asdict(verdict)])}")

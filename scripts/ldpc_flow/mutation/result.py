@@ -3,7 +3,7 @@
 import json
 import tomllib
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
 
 from ldpc_flow.folders import digest, results_folder
@@ -13,6 +13,9 @@ from ldpc_tb.paths import RTL
 VERSION = 1
 SHARED = "shared"  # the group of the files that several cores use
 TARGET_PERCENT = 95
+SCOREBOARD = ("layer", "bits", "status", "hang")  # its checks
+# A heading for each field of `Score`.
+HEADINGS = ("mutants", "killed", "by the scoreboard", "first by a layer check", "by the bits alone")
 EQUIVALENTS = Path(__file__).with_name("equivalents.toml")
 
 
@@ -44,6 +47,7 @@ class Judged:
 class Score:
     mutants: int
     killed: int
+    killed_by_scoreboard: int  # with no help from an RTL assertion or a test's own check
     killed_by_layers: int  # of those, the ones that a layer's comparison caught first
     killed_by_bits: int  # the ones that the output bits alone kill
 
@@ -57,6 +61,7 @@ class MutationResult:
     judged: tuple[Judged, ...]
     candidates: int  # the mutants from which these were drawn
     stale: tuple[str, ...] = ()  # the ids of equivalents that are killed, or no longer exist
+    circumstances: str = ""  # the journal's digest of the RTL, the testbench and the model
 
     @property
     def total(self) -> Score:
@@ -66,6 +71,10 @@ class MutationResult:
     def by_group(self) -> dict[str, Score]:
         groups = dict.fromkeys(mutant.group for mutant in self.judged)
         return {group: _score(m for m in self.judged if m.group == group) for group in groups}
+
+    def rows(self) -> list[tuple[str, tuple[int, ...]]]:
+        """The figures under `HEADINGS`, for each group and for all."""
+        return [(name, astuple(s)) for name, s in {**self.by_group, "all": self.total}.items()]
 
     @property
     def survivors(self) -> list[Judged]:
@@ -87,6 +96,7 @@ def _score(judged: Iterable[Judged]) -> Score:
     return Score(
         len(verdicts),
         sum(verdict.check is not None for verdict in verdicts),
+        sum(verdict.check in SCOREBOARD or verdict.by_bits for verdict in verdicts),
         sum(verdict.check == "layer" for verdict in verdicts),
         sum(verdict.by_bits for verdict in verdicts),
     )
@@ -138,6 +148,8 @@ def stored_result(out: Path | None = None, rtl: Path = RTL) -> MutationResult | 
         if (data["version"], data["rtl"]) != (VERSION, rtl_digest(rtl)):
             return None
         judged = (Judged(**{**m, "verdict": Verdict(**m["verdict"])}) for m in data["judged"])
-        return MutationResult(tuple(judged), data["candidates"], tuple(data["stale"]))
+        return MutationResult(
+            tuple(judged), data["candidates"], tuple(data["stale"]), data.get("circumstances", "")
+        )
     except (OSError, ValueError, KeyError, TypeError):
         return None

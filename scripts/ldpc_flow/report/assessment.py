@@ -78,26 +78,38 @@ class Assessment:
             found.append("the RTL changed during the run")
         if self.failures:
             found.append(f"{len(self.failures)} of {len(results.tests)} tests failed")
-        found += [f"the proof of {p.name} failed: {p.failure}" for p in results.proofs if p.failure]
+        found += [f"the proof of {p.name} did not hold" for p in results.proofs if p.failure]
         for name, least in results.gates.items():
-            if (self.scores[name].percent or 0) < least:
-                what = name.replace("_", " coverage ", 1) if "_" in name else f"{name} coverage"
-                found.append(f"{what.replace('_', ' ')} is {self.scores[name]}, below {least:g}%")
+            found += self._below(name, least)
         if results.scope == "signoff":
             found += self._unjustified()
             if self.mutation is not None and not self.mutation.passed:
                 found.append("`make mutate` missed its target, or left survivors unexplained")
         return found
 
-    def _unjustified(self) -> list[str]:
-        """What only the whole of sign-off can tell: stale waivers, and modules that nothing ran."""
-        results, built = self.results, {module.file for module in self.modules}
-        used = {waiver for module in self.modules for waiver in module.waived.values()}
-        found = [
-            f"the waiver of {waiver.source!r} in {waiver.file} is stale: it matches no hole"
-            for waiver in results.waivers
-            if waiver not in used
+    def _below(self, name: str, least: float) -> list[str]:
+        """Sign-off holds each module to the gates of lines and branches, and not just their sum."""
+        kind, _, before = name.partition("_")
+        what = f"{kind} coverage {before.replace('_', ' ')}".strip()
+        if (self.scores[name].percent or 0) < least:
+            return [f"{what} is {self.scores[name]}, below {least:g}%"]
+        if self.results.scope != "signoff" or kind not in ("line", "branch"):
+            return []
+        return [
+            f"{what} of {module.file} is {score}, below {least:g}%"
+            for module in self.modules
+            if (score := module.score(kind, waivers=not before)).total
+            and (score.percent or 0) < least
         ]
+
+    def _unjustified(self) -> list[str]:
+        """What only the whole of sign-off can tell: unfit waivers, and modules that nothing ran."""
+        results, built, found = self.results, {module.file for module in self.modules}, []
+        for waiver in results.waivers:
+            lines = {p.line for m in self.modules for p, used in m.waived.items() if used == waiver}
+            if len(lines) != 1:
+                fault = "excuses several lines" if lines else "is stale: it matches no hole"
+                found.append(f"the waiver of {waiver.source!r} in {waiver.file} {fault}")
         return found + [
             f"{file} is in no build with code coverage"
             for file in results.sources

@@ -1,14 +1,16 @@
 """index.html: one file with no script and nothing to fetch."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jinja2
 
+from ldpc_flow.mutation.result import HEADINGS
 from ldpc_flow.report.assessment import Assessment
 from ldpc_flow.report.modules import Module
+from ldpc_flow.report.results import TestResult
 from ldpc_flow.report.summary import by_design
 from ldpc_tb.designs import all_designs
 
@@ -41,7 +43,18 @@ def annotated(module: Module) -> Iterator[SourceLine]:
         yield SourceLine(number, text, styles.get(number, ""), counts.get(number), "; ".join(note))
 
 
-def render(assessment: Assessment, *, current: bool) -> str:
+def _plotted(tests: Sequence[TestResult]) -> dict[str, dict[str, Any]]:
+    """Each design on its headline code at its default limit; without any design, each build."""
+    firsts = {
+        test.design: test.record["throughput"][0]
+        for test in sorted(tests, key=lambda test: (test.design, test.seed))
+        if test.test == "throughput" and test.record.get("throughput")
+    }
+    names = {design.name for design in all_designs()}
+    return {name: entry for name, entry in firsts.items() if name in names} or firsts
+
+
+def render(assessment: Assessment, *, current: bool, mutation_current: bool) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -65,9 +78,11 @@ def render(assessment: Assessment, *, current: bool) -> str:
         results=results,
         designs=designs,
         speeds=speeds,
-        headline=designs.keys() & {design.name for design in all_designs()} or designs,
+        plotted=_plotted(results.tests),
         cores=cores,
         mutation=assessment.mutation,
+        mutation_headings=HEADINGS,
+        mutation_current=mutation_current,
         current=current,
         annotated=annotated,
     )

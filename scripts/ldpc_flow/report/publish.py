@@ -1,10 +1,12 @@
 """Writes a report's files, and prints its verdict."""
 
+import itertools
 import json
 from contextlib import suppress
 from pathlib import Path
 
 from ldpc_flow.files import replacing
+from ldpc_flow.mutation.journal import circumstances
 from ldpc_flow.mutation.result import stored_result
 from ldpc_flow.report.assessment import Assessment
 from ldpc_flow.report.lcov import lcov_trace
@@ -20,20 +22,22 @@ FILES = (RESULTS, PAGE, "summary.json", "junit.xml", "coverage.info")
 SUMMARY_VERSION = 1
 
 
-def withdraw(folder: Path) -> None:
+def _folders(out: Path, scope: str) -> list[Path]:
+    """A whole run also has report-regress or report-signoff, which reruns of its parts leave."""
+    return [out / "report", *[out / f"report-{scope}"] * (scope != "part")]
+
+
+def withdraw(out: Path, scope: str) -> None:
     """A run that is cut short must not leave the verdict of the one before it."""
-    for name in FILES:
+    for folder, name in itertools.product(_folders(out, scope), FILES):
         (folder / name).unlink(missing_ok=True)
 
 
 def publish(results: Results, out: Path, rtl: Path = RTL) -> bool:
-    """Fills `out`/report, and returns whether the results pass.
-
-    A whole run also goes to report-regress or report-signoff, where reruns of its parts leave it.
-    """
+    """Fills `out`/report, and returns whether the results pass."""
     current = results.sources == read_sources(rtl)
     assessment = Assessment(results, stored_result(out, rtl) if current else None)
-    folders = [out / "report", *[out / f"report-{results.scope}"] * (results.scope != "part")]
+    folders = _folders(out, results.scope)
     write(assessment, folders, current=current)
 
     scores, failed = assessment.scores, len(assessment.failures)
@@ -60,6 +64,7 @@ def add_mutation(out: Path) -> None:
 def write(assessment: Assessment, folders: list[Path], *, current: bool) -> None:
     """`current` says that the results are of the RTL as it is now."""
     results, mutation = assessment.results, assessment.mutation
+    mutation_current = mutation and mutation.circumstances == circumstances()
     summary = {
         "version": SUMMARY_VERSION,
         "passed": not assessment.objections,
@@ -71,6 +76,7 @@ def write(assessment: Assessment, folders: list[Path], *, current: bool) -> None
         **{f"{name}_pct": score.percent for name, score in assessment.scores.items()},
         "mutants": mutation and mutation.total.mutants,
         "mutants_killed": mutation and mutation.total.killed,
+        "mutation_current": mutation_current,
     }
     # A missed gate must show in CI's list of failed tests too.
     gates = [TestResult("", "verdict", "gates", 0, 0, "\n".join(assessment.objections), "", {})] * (
@@ -78,7 +84,7 @@ def write(assessment: Assessment, folders: list[Path], *, current: bool) -> None
     )
     texts = (
         results.to_json(),
-        render(assessment, current=current),
+        render(assessment, current=current, mutation_current=bool(mutation_current)),
         json.dumps(summary, indent=1) + "\n",
         junit_xml([*results.tests, *gates]),
         lcov_trace(assessment.modules),

@@ -42,6 +42,8 @@ class ProofResult:
     name: str
     scope: str
     failure: str | None
+    claim: str = ""
+    rerun: str = ""
 
 
 @dataclass(frozen=True)
