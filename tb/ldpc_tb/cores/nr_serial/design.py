@@ -116,7 +116,7 @@ DESIGNS = (
         summary="their single-minimum check node, weighted by iteration and degree",
         rule="evwsmoms",
         frames=3,
-        verilator_tests=_BRIEF,
+        verilator_tests=(*_BRIEF, "weight_overflow"),
     ),
     NrSerial(
         name="nr_serial_dtscms",

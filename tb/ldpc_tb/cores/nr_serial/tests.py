@@ -9,6 +9,7 @@ import numpy as np
 from ldpc_golden import Code
 from ldpc_golden.channel import BUS_LIMIT
 from ldpc_golden.codes import nr
+from ldpc_golden.formats import largest
 from ldpc_tb.agents import Packet
 from ldpc_tb.clock import wait_cycles
 from ldpc_tb.contract import MAX_ITERATIONS, Error
@@ -153,6 +154,23 @@ class LongRun(SerialTest):
             blocks += [self.saturated(code, MAX_ITERATIONS)]
         for block in await self.decode(blocks):
             assert _passed(block), f"{block} did not survive"
+
+
+class WeightOverflow(SerialTest):
+    """A weighted minimum that wraps around, once the weight has grown past the messages' range."""
+
+    title = "weight_overflow"
+
+    @classmethod
+    def applies(cls, bench: NrSerial) -> bool:
+        return bench.rule == "evwsmoms" and _has_default_settings(bench)
+
+    async def scenario(self) -> None:
+        """Among saturated bits, each extension bit is a lone minimum at its input limit."""
+        code = nr.nr_code(2, self.design.lifting_sizes[:8][-1], 20)
+        (block,) = await self.decode([self.saturated(code, 16)])
+        least, greatest = block.number_format.extremes("CTV")
+        assert min(-least, greatest) > largest(self.design.msg_width), "no message was clipped"
 
 
 class OneBadCheck(ControlTest):
