@@ -21,6 +21,7 @@ from ldpc_golden import (
     transmit,
 )
 from ldpc_golden.codes import nr
+from ldpc_golden.codes.code import Row
 from ldpc_tb.external import hex_bits, read_cases
 
 
@@ -203,3 +204,8 @@ def test_a_layer_order_is_followed_and_a_broken_one_refused():
     assert [state.rows[0] for state in states] == [4, 2, 0, 1, 3]
     with pytest.raises(InputError, match="each of the 5 rows once"):
         decode(code, Decoder(rule, schedule=Layered((0, 1, 2, 3, 3))), llr)
+
+
+def test_a_row_without_a_second_minimum_is_refused():
+    with pytest.raises(InputError, match="2 or more columns"):
+        Row((3,), (0,))

@@ -43,11 +43,15 @@ def _asker(path: str) -> tuple[Callable[[], None], _VpiValue]:
     program, answer = _simulator(), _VpiValue(_VPI_VECTOR_VAL)
     handle = program.vpi_handle_by_name(path.encode(), None)
     assert handle, f"the simulator has no signal {path}"
-    return partial(program.vpi_get_value, ctypes.c_void_p(handle), ctypes.byref(answer)), answer
+    ask = partial(program.vpi_get_value, ctypes.c_void_p(handle), ctypes.byref(answer))
+    ask()
+    assert answer.vector, f"{path} is not a vector"
+    return ask, answer
 
 
 def number(signal: Any) -> int:
     """The value of a signal of up to 32 bits. X and Z fail."""
+    assert len(signal) <= _WORD, f"{signal._path} is too wide for one number"
     ask, answer = _asker(signal._path)
     ask()
     value, unknown = answer.vector[:2]

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ldpc_golden.arrays import Bits, Flags, Indices
+from ldpc_golden.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,10 @@ class Row:
 
     columns: tuple[int, ...]
     shifts: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        if self.degree < 2:
+            raise InputError(f"a row needs 2 or more columns, not {self.columns}")
 
     @property
     def degree(self) -> int:

@@ -128,7 +128,10 @@ def _announce(outcomes: list[Outcome], progress: str) -> None:
     verdict = "FAIL" if failures else "pass"
     print(f"{progress} {verdict} {job.label}, seed {job.seed} ({seconds:.0f} s of tests)")
     # A failed build fails every test in the same words.
-    for outcome in {outcome.failure: outcome for outcome in reversed(failures)}.values():
+    distinct: dict[str | None, Outcome] = {}
+    for outcome in failures:
+        distinct.setdefault(outcome.failure, outcome)
+    for outcome in distinct.values():
         print(f"{job.label}, {outcome.test}: {outcome.failure}\n  rerun: {job.rerun(outcome.test)}")
     if job.waves:
         print(f"  waves: {Path(job.folder) / WAVES[job.sim]}")

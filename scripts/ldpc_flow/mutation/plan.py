@@ -38,7 +38,7 @@ SUITES = (
     Suite("nr_layer_small:Z=5,Rows=42,BeatLlrs=23", _BRIEF),
     Suite("nr_folded_small:BeatLlrs=1,Groups=2,AlphaSixteenths=3", _BRIEF),
     Suite("nr_serial_small:Rule=dtscms,MaxZ=26,BeatLlrs=7", _BRIEF),
-    Suite("nr_serial_small:Rule=evwsmoms", _BRIEF),
+    Suite("nr_serial_small:Rule=evwsmoms", (*_BRIEF, "weight_overflow")),
     # A missing reset shows as an X, where Verilator may happen to draw a harmless value.
     *(Suite(design, ("smoke",), "icarus") for design in _SMALL),
     Suite("nr_serial_small", _SLOW),

@@ -45,13 +45,13 @@ def annotated(module: Module) -> Iterator[SourceLine]:
 
 def _plotted(tests: Sequence[TestResult]) -> dict[str, dict[str, Any]]:
     """Each design on its headline code at its default limit; without any design, each build."""
-    firsts = {
+    speeds = {
         test.design: test.record["throughput"][0]
         for test in sorted(tests, key=lambda test: (test.design, test.seed))
         if test.test == "throughput" and test.record.get("throughput")
     }
     names = {design.name for design in all_designs()}
-    return {name: entry for name, entry in firsts.items() if name in names} or firsts
+    return {name: entry for name, entry in speeds.items() if name in names} or speeds
 
 
 def render(assessment: Assessment, *, current: bool, mutation_current: bool) -> str:

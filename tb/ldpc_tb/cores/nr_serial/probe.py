@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ldpc_golden import Fixed
+from ldpc_golden import Code, Fixed
 from ldpc_golden.arrays import Indices, Llrs
 from ldpc_golden.codes import nr
 from ldpc_tb.cores.nr_serial.order import active_layers, all_layers
@@ -68,8 +68,7 @@ class NrSerialProbe(Probe):
         self._ext_state = Storage([self._ctv.s6_parity_q, self._ctv.s6_ext_bits_o])
         self._history = dut.u_datapath.u_nodes.g_erase.u_history.word_q if history else None
         self._words = {bg: dict(self._row_words(bg)) for bg in nr.MAX_ROWS}
-        self._code = nr.nr_code(1, nr.LIFTING_SIZES[0])
-        self._places: dict[int, _Place] = {}  # of that code
+        self._take_code(nr.nr_code(1, nr.LIFTING_SIZES[0], nr.CORE_ROWS))  # until a block comes
         self._block = -1
         self._written: tuple[int, Llrs] | None = None
         self._opening = self._mid_iteration = False
@@ -88,6 +87,16 @@ class NrSerialProbe(Probe):
                 history = Storage(words(self._history, np.sort(edges)))
             yield layer.row, _Words(columns, Storage(app), Storage(ctv), history)
             first += len(layer.reads)
+
+    def _take_code(self, code: Code) -> None:
+        assert code.bg is not None
+        self._code, self._rows = code, self._words[code.bg]
+        self._places = {
+            layer.row: self._place(step, layer.row, self._rows[layer.row])
+            for step, layer in enumerate(active_layers(code))
+        }
+        self._ext_lanes = self._lanes(self._ext_state.starts, [1])
+        self._input_lanes = self._lanes([0], [self._format.msg])
 
     def _place(self, step: int, row: int, words: _Words) -> _Place:
         z, mag, count = self._code.z, self._format.msg - 1, len(words.columns)
@@ -127,14 +136,8 @@ class NrSerialProbe(Probe):
         sequencer = self._sequencer
         bg, z = number(sequencer.bg2_i) + 1, number(sequencer.z_i)
         code = nr.nr_code(bg, z, number(sequencer.rows_i))
-        if not self._places or code != self._code:
-            self._code, self._rows = code, self._words[bg]
-            self._places = {
-                layer.row: self._place(step, layer.row, self._rows[layer.row])
-                for step, layer in enumerate(active_layers(code))
-            }
-            self._ext_lanes = self._lanes(self._ext_state.starts, [1])
-            self._input_lanes = self._lanes([0], [self._format.msg])
+        if code != self._code:
+            self._take_code(code)
         self._buffer = number(sequencer.buffer_i)
         self._ext_inputs: dict[int, Llrs] = {}
         self._block += 1
