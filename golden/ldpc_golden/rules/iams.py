@@ -6,6 +6,7 @@ import numpy as np
 
 from ldpc_golden.arrays import Llrs
 from ldpc_golden.errors import InputError
+from ldpc_golden.rules.min_sum import shrink
 from ldpc_golden.rules.minima import two_smallest, with_signs
 from ldpc_golden.rules.rule import CheckNode, Rule
 
@@ -28,9 +29,9 @@ class ImprovedAdaptedMinSum(Rule):
     def check_to_variable(self, vtc: Llrs, node: CheckNode) -> Llrs:
         magnitude = np.abs(vtc)
         min1, min2 = two_smallest(magnitude)
-        # The edges of min1 and min2 have ranks 0 and 1; among equal values the first edge wins.
-        rank = magnitude.argsort(axis=0, kind="stable").argsort(axis=0)
-        offset = (rank > 1) & (min1 == min2)
+        least = magnitude == min1
+        # On a tie, the edges of min1 and min2 are the first two that have that value.
+        offset = (min1 == min2) & ~(least & (least.cumsum(axis=0) <= 2))
         if node.core and self.d:
             offset |= node.column_degrees >= self.d
-        return with_signs(np.maximum(np.where(rank == 0, min2, min1) - offset, 0), vtc)
+        return with_signs(shrink(np.where(least, min2, min1), offset), vtc)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ldpc_golden.arrays import Llrs
+from ldpc_golden.arrays import Flags, Llrs
 from ldpc_golden.errors import InputError
 from ldpc_golden.formats import Fixed, NumberFormat
 from ldpc_golden.rules.minima import others_minimum, with_signs
 from ldpc_golden.rules.rule import CheckNode, Rule
 
 
-def shrink(magnitude: Llrs, offset: float) -> Llrs:
+def shrink(magnitude: Llrs, offset: float | Flags) -> Llrs:
     """Takes `offset` off, down to 0, and keeps integers integers."""
     shrunk: Llrs = np.maximum(magnitude - offset, 0).astype(magnitude.dtype)
     return shrunk

@@ -70,6 +70,8 @@ class Flooding(Schedule):
             for index, row in enumerate(code.rows)
         ]
         memory = [node.memory for node in nodes]
+        turns = [_turns(code, columns) for columns in column_halves]
+        all_turns = [tuple(map(np.concatenate, zip(*half, strict=True))) for half in turns]
 
         for iteration in itertools.count():
             for half, rows in enumerate(row_halves):
@@ -84,12 +86,11 @@ class Flooding(Schedule):
             for half, columns in enumerate(column_halves):
                 span = slice(columns.start * code.z, columns.stop * code.z)
                 app[span] = channel[span]
-                turns = _turns(code, columns)
-                for edges, bits in turns:
+                for edges, bits in turns[half]:
                     so_far = app.take(bits, axis=0)
                     app[bits] = self.add(so_far, all_ctv.take(edges, axis=0), number_format)
                 app[span] = number_format.saturate_app(app[span])
-                edges, bits = map(np.concatenate, zip(*turns, strict=True))
+                edges, bits = all_turns[half]
                 difference = app.take(bits, axis=0) - all_ctv.take(edges, axis=0)
                 all_vtc[edges] = number_format.saturate_vtc(difference)
                 yield State(

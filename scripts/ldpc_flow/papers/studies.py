@@ -12,6 +12,7 @@ from ldpc_golden import CheckNode, Decoding, Fixed, Float, Rule, fast, parse_rul
 from ldpc_golden.arrays import Flags, Llrs
 from ldpc_golden.formats import NumberFormat, largest
 from ldpc_golden.rules.grouped import grouped_minima
+from ldpc_golden.rules.minima import two_smallest
 from ldpc_golden.sweep import Experiment, Goal
 
 _BATCH = 1024
@@ -36,7 +37,7 @@ def missed_second_minima(degree: int, groups: int, trials: int = 200_000) -> flo
     """How often the grouped search misses the second minimum of random magnitudes."""
     magnitudes = np.random.default_rng([degree, groups]).random((degree, trials))
     _, found, _ = grouped_minima(magnitudes, groups)
-    return float(np.mean(found != np.partition(magnitudes, 1, axis=0)[1]))
+    return float(np.mean(found != two_smallest(magnitudes)[1]))
 
 
 def _failures(experiment: Experiment, ebn0_db: float, wanted: int) -> list[int]:
@@ -127,7 +128,7 @@ def minimum_gaps(experiment: Experiment, ebn0_db: float, frames: int) -> dict[st
     gaps = np.zeros((len(code.rows), experiment.iterations))
     for state in Decoding(code, experiment.decoder, llr, iterations=experiment.iterations):
         for row in state.rows:
-            min1, min2 = np.sort(np.abs(state.vtc[row]), axis=0)[:2]
+            min1, min2 = two_smallest(np.abs(state.vtc[row]))
             gaps[row, state.iteration] = np.mean(min2 - min1) / gain
     degrees = np.array([row.degree for row in code.rows])
     return {str(d): gaps[degrees == d].mean(axis=0).round(3).tolist() for d in np.unique(degrees)}

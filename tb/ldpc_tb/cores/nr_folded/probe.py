@@ -7,6 +7,7 @@ import numpy as np
 
 from ldpc_golden import Code
 from ldpc_golden.rules.grouped import grouped_minima
+from ldpc_golden.rules.minima import two_smallest
 from ldpc_tb.cores.nr_folded.geometry import FORMAT, SLOTS, dealt
 from ldpc_tb.probe import Probe, Snapshot
 from ldpc_tb.storage import Fields, Storage, from_sign, number
@@ -92,7 +93,7 @@ class NrFoldedProbe(Probe):
         magnitude = np.abs(whole.ravel()[code.row_bits[layer]] - ctv)
         order = list(dealt(range(len(ctv)), self._groups))
         _, found, _ = grouped_minima(magnitude[order], self._groups)
-        self._count(MISSED, int(np.count_nonzero(found != np.sort(magnitude, axis=0)[1])))
+        self._count(MISSED, int(np.count_nonzero(found != two_smallest(magnitude)[1])))
         return Snapshot(self._block, iteration, layer, columns, app, (layer,), ctv)
 
     def _layer_words(self, code: Code, layer: int) -> tuple[Storage, Fields]:
