@@ -142,12 +142,21 @@ class Design(Build, ABC):
 
     # Timing
 
+    @property
+    def blocks_at_once(self) -> int:
+        return self.BLOCKS_AT_ONCE
+
+    @property
+    def in_order(self) -> bool:
+        """Whether results leave in the order of their blocks. If not, their ids tell them apart."""
+        return True
+
     def iteration_cycles(self, code: Code) -> int:
-        """What one more iteration costs, for BLOCKS_AT_ONCE blocks."""
+        """What one more iteration costs, for `blocks_at_once` blocks."""
         raise InputError(f"{self.name} has no formula for its cycles an iteration")
 
     def block_cycles(self, code: Code, iterations: int) -> int:
-        """The period of BLOCKS_AT_ONCE blocks, back to back without early stop."""
+        """The period of `blocks_at_once` blocks, back to back without early stop."""
         raise InputError(f"{self.name} has no formula for its cycles a block")
 
     @property

@@ -1,85 +1,112 @@
 // The APP values of the core columns: RAM, forwarding, and the one rotator.
 //
-// A column is written back in the rotation of the row that updated it, and that rotation is
-// remembered; the next read turns it by the difference. A column that nothing has written yet
-// comes from the input buffer. A write in stage 6 is seen by a read in stage 1 on the same cycle.
+// A word is written back in the rotation of the row that updated it. One that nothing has written
+// yet comes from the input RAM. A write that is too recent for the RAM is forwarded: in the shallow
+// pipeline on the very cycle on which it is stored, and in the deep one from the next.
 module ldpc_nr_serial_app_store
   import ldpc_nr_serial_pkg::*;
 #(
-  parameter int MaxZ     = 384,
-  parameter int MsgWidth = 6,
-  parameter int AppWidth = 8
+  parameter  int Lanes       = 384,
+  parameter  int Folds       = 1,
+  parameter  int LlrWidth    = 6,
+  parameter  int AppWidth    = 8,
+  parameter  bit Deep        = 1'b0,
+  parameter  int RamLatency  = 1,
+  parameter  int LutRamWords = 64,
+  localparam int Words       = CoreColumns * Folds,
+  localparam int AddrWidth   = $clog2(Words)
 ) (
-  input  logic                     clk_i,
-  input  z_t                       z_i,
-  input  logic                     s0_valid_i,
-  input  column_t                  s0_column_i,
-  input  logic                     s0_fresh_i,
-  input  z_t                       s0_shift_i,
-  input  logic [MaxZ*MsgWidth-1:0] s1_llr_i,
-  output logic [MaxZ*AppWidth-1:0] s3_app_o,
-  input  logic                     s5_valid_i,
-  input  column_t                  s5_column_i,
-  input  logic                     s6_valid_i,
-  input  column_t                  s6_column_i,
-  input  logic [MaxZ*AppWidth-1:0] s6_app_i,
-  output z_t                       s7_rotation_o,
-  output logic [MaxZ-1:0]          s7_signs_o
+  input  logic                      clk_i,
+  input  z_t                        word_z_i,
+  input  logic                      read_valid_i,  // stage 0
+  input  logic                      read_fresh_i,
+  input  logic [AddrWidth-1:0]      read_address_i,
+  input  z_t                        select_turn_i,
+  input  logic [Lanes*LlrWidth-1:0] select_llr_i,
+  output logic [Lanes*AppWidth-1:0] subtract_app_o,
+  input  logic                      next_store_valid_i,  // a cycle before store_app_i
+  input  logic [AddrWidth-1:0]      next_store_address_i,
+  input  logic [Lanes*AppWidth-1:0] store_app_i,
+  output logic [Lanes-1:0]          stored_signs_o       // a cycle after it
 );
-  localparam logic [1:0] FromRam = 2'd0, FromInput = 2'd1, FromS6 = 2'd2, FromS7 = 2'd3;
+  localparam int Latency = Words <= LutRamWords ? 1 : RamLatency;
+  localparam logic [1:0] FromRam = 2'd0, FromInput = 2'd1, FromOther = 2'd2, FromStored = 2'd3;
 
-  z_t         rotation_q[CoreColumns];
-  z_t         s1_shift_q, s6_rotation_q;
-  logic [1:0] source, s1_source_q;
+  logic                 fetch_valid, fetch_fresh, choose_valid, choose_fresh;
+  logic                 store_valid_q, stored_valid_q, other_valid, collides;
+  logic [AddrWidth-1:0] fetch_address, choose_address, store_address_q, stored_address_q;
+  logic [AddrWidth-1:0] other_address;
+  logic [1:0]           source, source_q;
+
+  ldpc_nr_serial_delay #(.Width(2 + AddrWidth), .Cycles(SelectStage - Latency)) u_to_fetch (
+    .clk_i, .enable_i(1'b1), .flush_i(1'b0), .data_i({read_valid_i, read_fresh_i, read_address_i}),
+    .data_o({fetch_valid, fetch_fresh, fetch_address})
+  );
+  ldpc_nr_serial_delay #(.Width(2 + AddrWidth), .Cycles(Latency - 1)) u_to_choose (
+    .clk_i, .enable_i(1'b1), .flush_i(1'b0), .data_i({fetch_valid, fetch_fresh, fetch_address}),
+    .data_o({choose_valid, choose_fresh, choose_address})
+  );
+
+  // The other forwarded write is the one after the last if shallow, and the one before it if deep.
+  assign other_valid   = Deep ? Latency == 2 && stored_valid_q : next_store_valid_i;
+  assign other_address = Deep ? stored_address_q : next_store_address_i;
+  assign collides      = store_valid_q && store_address_q == fetch_address;
 
   always_comb begin
-    if (s0_fresh_i)                                    source = FromInput;
-    else if (s5_valid_i && s5_column_i == s0_column_i) source = FromS6;
-    else if (s6_valid_i && s6_column_i == s0_column_i) source = FromS7;
-    else                                               source = FromRam;
+    if (choose_fresh)                                            source = FromInput;
+    else if (other_valid && other_address == choose_address)     source = FromOther;
+    else if (store_valid_q && store_address_q == choose_address) source = FromStored;
+    else                                                         source = FromRam;
   end
 
-  // Stage 5 is the last moment at which a column's rotation is sure to be that of its write.
   always_ff @(posedge clk_i) begin
-    if (s0_valid_i) begin
-      rotation_q[s0_column_i] <= s0_shift_i;
-      s1_shift_q  <= subtract_mod(s0_shift_i, s0_fresh_i ? '0 : rotation_q[s0_column_i], z_i);
-      s1_source_q <= source;
-    end
-    s6_rotation_q <= rotation_q[s5_column_i];
-    s7_rotation_o <= s6_rotation_q;
+    store_valid_q    <= next_store_valid_i;
+    store_address_q  <= next_store_address_i;
+    stored_valid_q   <= store_valid_q;
+    stored_address_q <= store_address_q;
+    if (choose_valid) source_q <= source;
   end
 
-  logic [MaxZ*AppWidth-1:0] s1_stored, s1_input, s1_app, s2_app_q, s2_rotated, s7_app_q;
+  logic [Lanes*AppWidth-1:0] from_ram, from_input, other, stored_q, selected, rotate_q, rotated;
 
-  ldpc_ram #(.Width(MaxZ * AppWidth), .Depth(CoreColumns), .Style("block")) u_ram (
+  ldpc_nr_serial_ram #(
+    .Width(Lanes * AppWidth), .Depth(Words), .Latency(Latency), .RamLatency(RamLatency),
+    .LutRamWords(LutRamWords)
+  ) u_ram (
     .clk_i,
-    .we_i(s6_valid_i), .waddr_i(s6_column_i), .wdata_i(s6_app_i),
-    .re_i(s0_valid_i && source == FromRam), .raddr_i(s0_column_i), .rdata_o(s1_stored)
+    .we_i(store_valid_q), .waddr_i(store_address_q), .wdata_i(store_app_i),
+    .re_i(fetch_valid && !collides), .raddr_i(fetch_address), .rdata_o(from_ram)
   );
 
   always_comb begin
-    for (int i = 0; i < MaxZ; i++) begin
-      s1_input[i*AppWidth+:AppWidth] = AppWidth'($signed(s1_llr_i[i*MsgWidth+:MsgWidth]));
+    for (int i = 0; i < Lanes; i++) begin
+      from_input[i*AppWidth+:AppWidth] = AppWidth'($signed(select_llr_i[i*LlrWidth+:LlrWidth]));
     end
   end
 
-  ldpc_mux4 #(.Width(MaxZ * AppWidth)) u_source (
-    .select_i(s1_source_q),
-    .word0_i(s1_stored), .word1_i(s1_input), .word2_i(s6_app_i), .word3_i(s7_app_q), .word_o(s1_app)
+  if (Latency == 2) begin : g_earlier
+    always_ff @(posedge clk_i) other <= stored_q;
+  end else begin : g_later
+    assign other = Deep ? stored_q : store_app_i;
+  end
+
+  ldpc_mux4 #(.Width(Lanes * AppWidth)) u_source (
+    .select_i(source_q),
+    .word0_i(from_ram), .word1_i(from_input), .word2_i(other), .word3_i(stored_q), .word_o(selected)
   );
 
-  ldpc_rotator #(.Lanes(MaxZ), .Width(AppWidth)) u_rotator (
-    .clk_i, .enable_i(1'b1), .z_i, .shift_i(s1_shift_q), .data_i(s2_app_q), .data_o(s2_rotated)
+  ldpc_rotator #(.Lanes(Lanes), .Width(AppWidth)) u_rotator (
+    .clk_i, .enable_i(1'b1), .z_i(word_z_i), .shift_i(select_turn_i),
+    .data_i(rotate_q), .data_o(rotated)
   );
 
   always_ff @(posedge clk_i) begin
-    s2_app_q <= s1_app;
-    s3_app_o <= s2_rotated;
-    s7_app_q <= s6_app_i;
+    rotate_q       <= selected;
+    subtract_app_o <= rotated;
+    stored_q       <= store_app_i;
   end
 
   always_comb begin
-    for (int i = 0; i < MaxZ; i++) s7_signs_o[i] = s7_app_q[i*AppWidth+AppWidth-1];
+    for (int i = 0; i < Lanes; i++) stored_signs_o[i] = stored_q[i*AppWidth+AppWidth-1];
   end
 endmodule

@@ -10,92 +10,106 @@
 module ldpc_nr_serial_ctv_store
   import ldpc_nr_serial_pkg::*;
 #(
-  parameter  int MaxZ       = 384,
-  parameter  int MsgWidth   = 6,
-  localparam int MagWidth   = MsgWidth - 1,
-  localparam int IndexWidth = $bits(column_t)
+  parameter  int Lanes       = 384,
+  parameter  int Folds       = 1,
+  parameter  int MsgWidth    = 6,
+  parameter  int RamLatency  = 1,
+  parameter  int LutRamWords = 64,
+  localparam int MagWidth    = MsgWidth - 1,
+  localparam int IndexWidth  = $bits(column_t),
+  localparam int EdgeWidth   = $clog2(MaxEdges * Folds),
+  localparam int RowWidth    = $clog2(MaxRows * Folds)
 ) (
-  input  logic                       clk_i,
+  input  logic                        clk_i,
   // The old messages
-  input  logic                       s1_valid_i,
-  input  logic                       s1_first_i,
-  input  edge_t                      s1_number_i,
-  input  row_t                       s1_row_i,
-  input  column_t                    s2_column_i,
-  input  logic                       s2_first_iteration_i,
-  output logic [MaxZ*MsgWidth-1:0]   s3_ctv_o,       // sign and magnitude
+  input  logic                        read_valid_i,  // stage 0
+  input  logic                        read_first_i,
+  input  logic [EdgeWidth-1:0]        read_edge_i,
+  input  logic [RowWidth-1:0]         read_row_i,
+  input  column_t                     rotate_column_i,
+  input  logic                        rotate_first_iteration_i,
+  output logic [Lanes*MsgWidth-1:0]   subtract_ctv_o,  // sign and magnitude
   // The new ones, from the check nodes
-  input  logic                       s5_second_i,
-  input  logic [MaxZ*MagWidth-1:0]   s5_mag_i,
-  input  logic [MaxZ-1:0]            s5_least_i,
-  input  logic [MaxZ*MagWidth-1:0]   s5_min_i,
-  input  logic [MaxZ*IndexWidth-1:0] s5_index_i,
-  input  logic [MaxZ-1:0]            s5_parity_i,
-  input  logic [MaxZ-1:0]            s5_ext_sign_i,  // of the extension column's input
-  input  logic                       s6_valid_i,
-  input  logic                       s6_last_i,
-  input  edge_t                      s6_number_i,
-  input  row_t                       s6_row_i,
-  input  logic [MaxZ-1:0]            s6_vtc_sign_i,
-  output logic [MaxZ*MsgWidth-1:0]   s6_ctv_o,
-  output logic [MaxZ-1:0]            s6_ext_bits_o   // with s6_last_i; zeros for a core row
+  input  logic                        answer_second_i,
+  input  logic [Lanes*MagWidth-1:0]   answer_mag_i,
+  input  logic [Lanes-1:0]            answer_least_i,
+  input  logic [Lanes*MagWidth-1:0]   answer_min_i,
+  input  logic [Lanes*IndexWidth-1:0] answer_index_i,
+  input  logic [Lanes-1:0]            answer_parity_i,
+  input  logic [Lanes-1:0]            answer_ext_sign_i,  // of the extension column's input
+  input  logic                        add_valid_i,
+  input  logic                        add_last_i,
+  input  logic [EdgeWidth-1:0]        add_edge_i,
+  input  logic [RowWidth-1:0]         add_row_i,
+  input  logic [Lanes-1:0]            add_vtc_sign_i,
+  output logic [Lanes*MsgWidth-1:0]   add_ctv_o,
+  output logic [Lanes-1:0]            add_ext_bits_o  // with add_last_i; zeros for a core row
 );
   localparam logic [IndexWidth-1:0] Extension = '1;
 
-  logic [MaxZ*MagWidth-1:0]   s6_mag_q, s6_least_q, s6_rest_q, s6_min_q, s2_least, s2_rest;
-  logic [MaxZ*IndexWidth-1:0] s6_index_q, s2_index;
-  logic [MaxZ-1:0]            s6_parity_q, s6_ext_sign_q, s6_ext_least_q, s6_signs, s2_signs;
+  logic [Lanes*MagWidth-1:0]   mag_q, least_q, rest_q, min_q, old_least, old_rest;
+  logic [Lanes*IndexWidth-1:0] index_q, old_index;
+  logic [Lanes-1:0]            parity_q, ext_sign_q, ext_least_q, signs, old_signs;
 
   // No enable: a row's writes come on consecutive cycles, and set all of these.
   always_ff @(posedge clk_i) begin
     logic [MagWidth-1:0] mag;
     logic                ext_least;
-    {s6_min_q, s6_index_q}       <= {s5_min_i, s5_index_i};
-    {s6_parity_q, s6_ext_sign_q} <= {s5_parity_i, s5_ext_sign_i};
-    for (int i = 0; i < MaxZ; i++) begin
-      mag       = s5_mag_i[i*MagWidth+:MagWidth];
-      ext_least = s5_index_i[i*IndexWidth+:IndexWidth] == Extension;
-      s6_ext_least_q[i] <= ext_least;
-      if (!(ext_least && s5_second_i)) s6_mag_q[i*MagWidth+:MagWidth] <= mag;
-      if (s5_least_i[i]) s6_least_q[i*MagWidth+:MagWidth] <= mag;
-      else               s6_rest_q[i*MagWidth+:MagWidth] <= mag;
+    min_q      <= answer_min_i;
+    index_q    <= answer_index_i;
+    parity_q   <= answer_parity_i;
+    ext_sign_q <= answer_ext_sign_i;
+    for (int i = 0; i < Lanes; i++) begin
+      mag       = answer_mag_i[i*MagWidth+:MagWidth];
+      ext_least = answer_index_i[i*IndexWidth+:IndexWidth] == Extension;
+      ext_least_q[i] <= ext_least;
+      if (!(ext_least && answer_second_i)) mag_q[i*MagWidth+:MagWidth] <= mag;
+      if (answer_least_i[i]) least_q[i*MagWidth+:MagWidth] <= mag;
+      else                   rest_q[i*MagWidth+:MagWidth] <= mag;
     end
   end
 
-  assign s6_signs = s6_parity_q ^ s6_vtc_sign_i;
+  assign signs = parity_q ^ add_vtc_sign_i;
 
   // With odd parity the message opposes the input. A sum of 0 decides 0, which the low bits settle.
   always_comb begin
     logic stronger;
-    for (int i = 0; i < MaxZ; i++) begin
-      s6_ctv_o[i*MsgWidth+:MsgWidth] = {s6_signs[i], s6_mag_q[i*MagWidth+:MagWidth]};
-      stronger = {s6_least_q[i*MagWidth+:MagWidth], s6_ext_sign_q[i]}
-               > {s6_min_q[i*MagWidth+:MagWidth], 1'b0};
-      s6_ext_bits_o[i] = s6_ext_sign_q[i] ^ (s6_ext_least_q[i] && s6_parity_q[i] && stronger);
+    for (int i = 0; i < Lanes; i++) begin
+      add_ctv_o[i*MsgWidth+:MsgWidth] = {signs[i], mag_q[i*MagWidth+:MagWidth]};
+      stronger = {least_q[i*MagWidth+:MagWidth], ext_sign_q[i]}
+               > {min_q[i*MagWidth+:MagWidth], 1'b0};
+      add_ext_bits_o[i] = ext_sign_q[i] ^ (ext_least_q[i] && parity_q[i] && stronger);
     end
   end
 
-  ldpc_ram #(.Width(MaxZ), .Depth(MaxEdges), .Style("block")) u_signs (
+  ldpc_nr_serial_ram #(
+    .Width(Lanes), .Depth(MaxEdges * Folds), .Latency(RotateStage), .RamLatency(RamLatency),
+    .LutRamWords(LutRamWords)
+  ) u_signs (
     .clk_i,
-    .we_i(s6_valid_i), .waddr_i(s6_number_i), .wdata_i(s6_signs),
-    .re_i(s1_valid_i), .raddr_i(s1_number_i), .rdata_o(s2_signs)
+    .we_i(add_valid_i), .waddr_i(add_edge_i), .wdata_i(signs),
+    .re_i(read_valid_i), .raddr_i(read_edge_i), .rdata_o(old_signs)
   );
 
-  ldpc_ram #(.Width(MaxZ * (IndexWidth + 2 * MagWidth)), .Depth(MaxRows), .Style("block")) u_rows (
+  ldpc_nr_serial_ram #(
+    .Width(Lanes * (IndexWidth + 2 * MagWidth)), .Depth(MaxRows * Folds), .Latency(RotateStage),
+    .RamLatency(RamLatency), .LutRamWords(LutRamWords), .Seldom(1'b1)
+  ) u_rows (
     .clk_i,
-    .we_i(s6_valid_i && s6_last_i), .waddr_i(s6_row_i), .wdata_i({s6_index_q, s6_least_q, s6_rest_q}),
-    .re_i(s1_valid_i && s1_first_i), .raddr_i(s1_row_i), .rdata_o({s2_index, s2_least, s2_rest})
+    .we_i(add_valid_i && add_last_i), .waddr_i(add_row_i), .wdata_i({index_q, least_q, rest_q}),
+    .re_i(read_valid_i && read_first_i), .raddr_i(read_row_i),
+    .rdata_o({old_index, old_least, old_rest})
   );
 
   always_ff @(posedge clk_i) begin
-    if (s2_first_iteration_i) begin
-      s3_ctv_o <= '0;
+    if (rotate_first_iteration_i) begin
+      subtract_ctv_o <= '0;
     end else begin
-      for (int i = 0; i < MaxZ; i++) begin
-        s3_ctv_o[i*MsgWidth+:MsgWidth] <= {
-          s2_signs[i],
-          s2_index[i*IndexWidth+:IndexWidth] == s2_column_i ? s2_least[i*MagWidth+:MagWidth]
-                                                            : s2_rest[i*MagWidth+:MagWidth]
+      for (int i = 0; i < Lanes; i++) begin
+        subtract_ctv_o[i*MsgWidth+:MsgWidth] <= {
+          old_signs[i],
+          old_index[i*IndexWidth+:IndexWidth] == rotate_column_i ? old_least[i*MagWidth+:MagWidth]
+                                                                 : old_rest[i*MagWidth+:MagWidth]
         };
       end
     end

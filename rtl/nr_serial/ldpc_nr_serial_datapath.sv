@@ -1,175 +1,208 @@
-// The lanes: one circulant a clock goes from the APP RAM through the check nodes and back.
+// The lanes: one word of a circulant a clock goes from the APP RAM through the check nodes and back.
+// ldpc_nr_serial_pkg numbers the stages. Those in brackets have a cycle to themselves only if Deep.
 //
-//   stage   reads                              stage   writes
-//   0       address the APP RAM                5       check nodes give the magnitude
-//   1       choose RAM, input or a new write   6       add it to the difference; write the RAMs
-//   2       rotate; expand the old CTV         7       decisions go to the pages
-//   3       subtract
-//   4       check nodes take the VTC
+//   reads                                       writes
+//   0, 1         address the RAMs               ask         address the differences
+//   select       RAM, input or a new write      answer      check nodes give the magnitude
+//   rotate       and expand the old CTV         add         to the difference; store the CTV
+//   subtract                                    (store)     saturate; store the APP
+//   (magnitude)                                 stored      decisions go to the pages
+//   take         check nodes take the VTC
+//   (sum)        and add it to their box-plus
 //
-// A row's first write is in stage 5 on the cycle after its last read was in stage 4. Nothing here
-// ever waits; ldpc_nr_serial_sequencer keeps the hazards away.
+// A row's first write is answered on the cycle after its last read has left the check nodes.
+// Nothing here ever waits; whoever issues the edges keeps the hazards away.
 // Model: ldpc_golden.schedules.layered
 module ldpc_nr_serial_datapath
   import ldpc_nr_serial_pkg::*;
 #(
-  parameter int MaxZ     = 384,
-  parameter int MsgWidth = 6,
-  parameter int AppWidth = 8,
-  parameter     Rule     = "amin",
-  parameter int Offset   = 2,
-  parameter int Factor   = 13,
-  parameter int Theta1   = 2,
-  parameter int Theta2   = -18,
-  parameter bit Reserve  = 1'b1
+  parameter int Lanes       = 384,
+  parameter int Folds       = 1,
+  parameter int LlrWidth    = 6,
+  parameter int MsgWidth    = 6,
+  parameter int AppWidth    = 8,
+  parameter     Rule        = "amin",
+  parameter int Offset      = 2,
+  parameter int Factor      = 13,
+  parameter int Theta1      = 2,
+  parameter int Theta2      = -18,
+  parameter bit Reserve     = 1'b1,
+  parameter bit Certain     = 1'b1,
+  parameter bit Tuned       = 1'b0,
+  parameter bit Deep        = 1'b0,
+  parameter int RamLatency  = 1,
+  parameter int LutRamWords = 64
 ) (
-  input  logic                     clk_i,
-  input  logic                     flush_i,
-  input  z_t                       z_i,
-  input  logic                     s0_valid_i,
-  input  read_t                    s0_read_i,
-  input  z_t                       s0_shift_i,
-  input  logic                     s4_write_valid_i,
-  input  write_t                   s4_write_i,
-  // The input buffers
-  output logic                     core_read_o,
-  output logic                     core_buffer_o,
-  output column_t                  core_column_o,
-  input  logic [MaxZ*MsgWidth-1:0] core_llr_i,
-  output logic                     ext_read_o,
-  output logic                     ext_buffer_o,
-  output row_t                     ext_row_o,
-  input  logic [MaxZ*MsgWidth-1:0] ext_llr_i,
+  input  logic                      clk_i,
+  input  logic                      flush_i,
+  input  z_t                        word_z_i,
+  input  read_t                     read_i,   // in stage 0
+  input  z_t                        turn_i,   // in the select stage
+  input  write_t                    write_i,  // in the ask stage
+  // The input RAMs
+  input  logic [Lanes*LlrWidth-1:0] core_llr_i,
+  output read_t                     ext_read_o,
+  input  logic [Lanes*LlrWidth-1:0] ext_llr_i,
   // Decisions for the pages
-  output logic                     s7_valid_o,
-  output page_t                    s7_page_o,
-  output column_t                  s7_column_o,
-  output z_t                       s7_rotation_o,
-  output logic [MaxZ-1:0]          s7_signs_o,
-  output logic                     s6_row_done_o,
-  output page_t                    s6_page_o,
-  output row_t                     s6_row_o,
-  output logic [MaxZ-1:0]          s6_ext_bits_o
+  output write_t                    stored_o,
+  output logic [Lanes-1:0]          stored_signs_o,
+  output write_t                    add_o,
+  output logic [Lanes-1:0]          add_ext_bits_o
 );
-  localparam int MagWidth  = MsgWidth - 1;
-  localparam int DiffWidth = AppWidth + 1;
+  localparam int MagWidth   = MsgWidth - 1;
+  localparam int TakeStage  = take_stage(Deep);
+  localparam int Waiting    = planned(Deep, Folds) ? Places : CoreColumns;
+  localparam int PlaceWidth = $clog2(Waiting);
+  localparam int WordWidth  = $clog2(CoreColumns * Folds);
+  localparam int EdgeWidth  = $clog2(MaxEdges * Folds);
+  localparam int RowWidth   = $clog2(MaxRows * Folds);
+  localparam int ReadBits   = $bits(read_t);
+  localparam int WriteBits  = $bits(write_t);
 
-  logic s1_valid_q, s2_valid_q, s3_valid_q, s4_valid_q, s5_valid_q, s6_valid_q;
-  /* verilator lint_off UNUSEDSIGNAL */  // the last stages need only some of the fields
-  read_t  s1_q, s2_q, s3_q, s4_q;
-  write_t s5_q, s6_q;
+  /* verilator lint_off UNUSEDSIGNAL */  // a stage needs only some of the fields
+  read_t  recall, rotate, subtract, ahead_of_seed, ahead_of_take, take;
+  write_t answer, ahead_of_store;
+
+  function automatic logic [WordWidth-1:0] word_of(column_t column, part_t word);
+    return WordWidth'(address_of(int'(column), word, Folds));
+  endfunction
+
+  function automatic logic [EdgeWidth-1:0] edge_of(edge_t number, part_t part);
+    return EdgeWidth'(address_of(int'(number), part, Folds));
+  endfunction
+
+  function automatic logic [RowWidth-1:0] row_of(row_t row, part_t part);
+    return RowWidth'(address_of(int'(row), part, Folds));
+  endfunction
+
+  // Each holds the edges of all stages, the earliest in the low bits, and clears their top bits.
+  localparam int WriteStages = store_stage(Deep) - answer_stage(Deep) + 2;
+
+  logic [TakeStage*ReadBits-1:0]        reads_q;
+  logic [(TakeStage+1)*ReadBits-1:0]    reads;
+  logic [WriteStages*WriteBits-1:0]     writes_q;
+  logic [(WriteStages+1)*WriteBits-1:0] writes;
   /* verilator lint_on UNUSEDSIGNAL */
 
+  assign reads  = {reads_q, read_i};
+  assign writes = {writes_q, write_i};
+
   always_ff @(posedge clk_i) begin
-    if (flush_i) begin
-      {s1_valid_q, s2_valid_q, s3_valid_q, s4_valid_q, s5_valid_q, s6_valid_q, s7_valid_o} <= '0;
-    end else begin
-      {s1_valid_q, s2_valid_q}             <= {s0_valid_i, s1_valid_q};
-      {s3_valid_q, s4_valid_q}             <= {s2_valid_q, s3_valid_q};
-      {s5_valid_q, s6_valid_q, s7_valid_o} <= {s4_write_valid_i, s5_valid_q, s6_valid_q};
-    end
-    {s1_q, s2_q, s3_q, s4_q}     <= {s0_read_i, s1_q, s2_q, s3_q};
-    {s5_q, s6_q}                 <= {s4_write_i, s5_q};
-    {s7_page_o, s7_column_o} <= {s6_q.page, s6_q.column};
+    reads_q  <= reads[0+:TakeStage*ReadBits] & ~{TakeStage{flush_i, (ReadBits - 1)'(0)}};
+    writes_q <= writes[0+:WriteStages*WriteBits] & ~{WriteStages{flush_i, (WriteBits - 1)'(0)}};
   end
 
-  assign core_read_o   = s0_valid_i && s0_read_i.fresh;
-  assign core_buffer_o = s0_read_i.buffer;
-  assign core_column_o = s0_read_i.column;
-  assign ext_read_o    = s2_valid_q && s2_q.first && s2_q.row >= row_t'(CoreRows);
-  assign ext_buffer_o  = s2_q.buffer;
-  assign ext_row_o     = s2_q.row;
-  assign s6_row_done_o = s6_valid_q && s6_q.last;
-  assign s6_page_o = s6_q.page;
-  assign s6_row_o      = s6_q.row;
+  assign ext_read_o     = reads[(TakeStage-1-HalvesCycles)*ReadBits+:ReadBits];
+  assign recall         = reads[(TakeStage-3)*ReadBits+:ReadBits];
+  assign rotate         = reads[RotateStage*ReadBits+:ReadBits];
+  assign subtract       = reads[SubtractStage*ReadBits+:ReadBits];
+  assign ahead_of_seed  = reads[(TakeStage-2)*ReadBits+:ReadBits];
+  assign ahead_of_take  = reads[(TakeStage-1)*ReadBits+:ReadBits];
+  assign take           = reads[TakeStage*ReadBits+:ReadBits];
+  assign answer         = writes[WriteBits+:WriteBits];
+  assign add_o          = writes[2*WriteBits+:WriteBits];
+  assign ahead_of_store = writes[(WriteStages-2)*WriteBits+:WriteBits];
+  assign stored_o       = writes[WriteStages*WriteBits+:WriteBits];
 
-  logic [MaxZ*AppWidth-1:0]        s3_app, s6_app;
-  logic [MaxZ*MsgWidth-1:0]        s3_ctv, s6_ctv;
-  logic [MaxZ*DiffWidth-1:0]       s3_difference, s4_difference_q, s6_difference;
-  logic [MaxZ*MagWidth-1:0]        s3_mag, s4_mag_q, s5_mag, s5_min;
-  logic [MaxZ*$bits(column_t)-1:0] s5_index;
-  logic [MaxZ-1:0]                 s3_sign, s4_sign_q, s5_least, s5_parity, s5_ext_sign, s6_sign;
-  logic                            s3_has_ext_q;
+  logic [Lanes*AppWidth-1:0]        subtract_app, store_app;
+  logic [Lanes*MsgWidth-1:0]        subtract_ctv, add_ctv;
+  logic [Lanes*MagWidth-1:0]        take_mag, answer_mag, answer_min;
+  logic [Lanes*$bits(column_t)-1:0] answer_index;
+  logic [Lanes-1:0]                 take_sign, answer_least, answer_parity, answer_ext_sign;
+  logic [Lanes-1:0]                 add_vtc_sign;
 
-  ldpc_nr_serial_app_store #(.MaxZ(MaxZ), .MsgWidth(MsgWidth), .AppWidth(AppWidth)) u_app (
-    .clk_i, .z_i,
-    .s0_valid_i, .s0_column_i(s0_read_i.column), .s0_fresh_i(s0_read_i.fresh), .s0_shift_i,
-    .s1_llr_i(core_llr_i), .s3_app_o(s3_app),
-    .s5_valid_i(s5_valid_q), .s5_column_i(s5_q.column),
-    .s6_valid_i(s6_valid_q), .s6_column_i(s6_q.column), .s6_app_i(s6_app),
-    .s7_rotation_o, .s7_signs_o
+  ldpc_nr_serial_app_store #(
+    .Lanes(Lanes), .Folds(Folds), .LlrWidth(LlrWidth), .AppWidth(AppWidth), .Deep(Deep),
+    .RamLatency(RamLatency), .LutRamWords(LutRamWords)
+  ) u_app (
+    .clk_i, .word_z_i,
+    .read_valid_i(read_i.valid), .read_fresh_i(read_i.fresh),
+    .read_address_i(word_of(read_i.column, read_i.word)),
+    .select_turn_i(turn_i), .select_llr_i(core_llr_i), .subtract_app_o(subtract_app),
+    .next_store_valid_i(ahead_of_store.valid && !flush_i),
+    .next_store_address_i(word_of(ahead_of_store.column, ahead_of_store.word)),
+    .store_app_i(store_app), .stored_signs_o
   );
 
-  ldpc_nr_serial_ctv_store #(.MaxZ(MaxZ), .MsgWidth(MsgWidth)) u_ctv (
+  ldpc_nr_serial_ctv_store #(
+    .Lanes(Lanes), .Folds(Folds), .MsgWidth(MsgWidth), .RamLatency(RamLatency),
+    .LutRamWords(LutRamWords)
+  ) u_ctv (
     .clk_i,
-    .s1_valid_i(s1_valid_q && !s1_q.first_iteration), .s1_first_i(s1_q.first),
-    .s1_number_i(s1_q.number), .s1_row_i(s1_q.row), .s2_column_i(s2_q.column),
-    .s2_first_iteration_i(s2_q.first_iteration), .s3_ctv_o(s3_ctv),
-    .s5_second_i(s5_q.second), .s5_mag_i(s5_mag), .s5_least_i(s5_least),
-    .s5_min_i(s5_min), .s5_index_i(s5_index), .s5_parity_i(s5_parity), .s5_ext_sign_i(s5_ext_sign),
-    .s6_valid_i(s6_valid_q), .s6_last_i(s6_q.last), .s6_number_i(s6_q.number), .s6_row_i(s6_q.row),
-    .s6_vtc_sign_i(s6_sign), .s6_ctv_o(s6_ctv), .s6_ext_bits_o
+    .read_valid_i(read_i.valid && !read_i.first_iteration), .read_first_i(read_i.first),
+    .read_edge_i(edge_of(read_i.number, read_i.part)), .read_row_i(row_of(read_i.row, read_i.part)),
+    .rotate_column_i(rotate.column), .rotate_first_iteration_i(rotate.first_iteration),
+    .subtract_ctv_o(subtract_ctv),
+    .answer_second_i(answer.second), .answer_mag_i(answer_mag), .answer_least_i(answer_least),
+    .answer_min_i(answer_min), .answer_index_i(answer_index), .answer_parity_i(answer_parity),
+    .answer_ext_sign_i(answer_ext_sign),
+    .add_valid_i(add_o.valid), .add_last_i(add_o.last),
+    .add_edge_i(edge_of(add_o.number, add_o.part)), .add_row_i(row_of(add_o.row, add_o.part)),
+    .add_vtc_sign_i(add_vtc_sign), .add_ctv_o(add_ctv), .add_ext_bits_o
   );
 
-  ldpc_vtc_unit #(
-    .Lanes(MaxZ), .AppWidth(AppWidth), .MsgWidth(MsgWidth), .Reserve(Reserve)
-  ) u_subtract (
-    .app_i(s3_app), .ctv_i(s3_ctv),
-    .difference_o(s3_difference), .sign_o(s3_sign), .magnitude_o(s3_mag)
+  ldpc_nr_serial_variable_nodes #(
+    .Lanes(Lanes), .MsgWidth(MsgWidth), .AppWidth(AppWidth), .Reserve(Reserve), .Deep(Deep),
+    .Waiting(Waiting), .RamLatency(RamLatency), .LutRamWords(LutRamWords)
+  ) u_bits (
+    .clk_i,
+    .subtract_valid_i(subtract.valid), .subtract_place_i(PlaceWidth'(subtract.place)),
+    .subtract_app_i(subtract_app), .subtract_ctv_i(subtract_ctv),
+    .take_sign_o(take_sign), .take_mag_o(take_mag),
+    .ask_valid_i(write_i.valid), .ask_place_i(PlaceWidth'(write_i.place)),
+    .add_vtc_sign_o(add_vtc_sign), .add_ctv_i(add_ctv), .store_app_o(store_app)
   );
 
-  always_ff @(posedge clk_i) begin
-    s3_has_ext_q <= ext_read_o;
-    {s4_difference_q, s4_sign_q, s4_mag_q} <= {s3_difference, s3_sign, s3_mag};
+  nodes_t control;
+
+  always_comb begin
+    control.start      = ahead_of_seed.valid && ahead_of_seed.first;
+    control.seeded     = ahead_of_seed.row >= row_t'(CoreRows);
+    control.valid      = ahead_of_take.valid;
+    control.last       = ahead_of_take.last;
+    control.column     = ahead_of_take.column;
+    control.ask_column = write_i.column;
+    control.ask_second = write_i.second;
   end
 
   ldpc_nr_serial_check_nodes #(
-    .MaxZ(MaxZ), .MsgWidth(MsgWidth), .Rule(Rule),
-    .Offset(Offset), .Factor(Factor), .Theta1(Theta1), .Theta2(Theta2)
+    .Lanes(Lanes), .Folds(Folds), .LlrWidth(LlrWidth), .MsgWidth(MsgWidth), .Rule(Rule),
+    .Offset(Offset), .Factor(Factor), .Theta1(Theta1), .Theta2(Theta2), .Certain(int'(Certain)),
+    .Tuned(int'(Tuned)), .Deep(int'(Deep)), .RamLatency(RamLatency), .LutRamWords(LutRamWords)
   ) u_nodes (
     .clk_i,
-    .s2_valid_i(s2_valid_q && !s2_q.first_iteration), .s2_number_i(s2_q.number),
-    .s3_start_i(s3_valid_q && s3_q.first), .s3_has_ext_i(s3_has_ext_q),
-    .s3_first_iteration_i(s3_q.first_iteration),
-    .s3_ext_llr_i(ext_llr_i),
-    .s4_valid_i(s4_valid_q), .s4_last_i(s4_q.last), .s4_number_i(s4_q.number),
-    .s4_column_i(s4_q.column), .s4_sign_i(s4_sign_q), .s4_mag_i(s4_mag_q),
-    .s4_write_degree_i(s4_write_i.degree), .s4_write_iteration_i(s4_write_i.iteration),
-    .s5_column_i(s5_q.column), .s5_second_i(s5_q.second),
-    .s5_mag_o(s5_mag), .s5_least_o(s5_least), .s5_min_o(s5_min), .s5_index_o(s5_index),
-    .s5_parity_o(s5_parity), .s5_ext_sign_o(s5_ext_sign)
-  );
-
-  // A column is in at most one row at a time, so its difference waits here under its own number.
-  ldpc_ram #(.Width(MaxZ * DiffWidth), .Depth(CoreColumns), .Style("block")) u_differences (
-    .clk_i,
-    .we_i(s4_valid_q), .waddr_i(s4_q.column), .wdata_i(s4_difference_q),
-    .re_i(s5_valid_q), .raddr_i(s5_q.column), .rdata_o(s6_difference)
-  );
-
-  always_comb begin
-    for (int i = 0; i < MaxZ; i++) s6_sign[i] = s6_difference[i*DiffWidth+AppWidth];
-  end
-
-  ldpc_app_unit #(.Lanes(MaxZ), .AppWidth(AppWidth), .MsgWidth(MsgWidth)) u_add (
-    .difference_i(s6_difference), .ctv_i(s6_ctv), .app_o(s6_app)
+    .recall_valid_i(recall.valid && !recall.first_iteration),
+    .recall_edge_i(edge_of(recall.number, recall.part)),
+    .take_edge_i(edge_of(take.number, take.part)),
+    .control_i(control), .ask_degree_i(write_i.degree), .ask_iteration_i(write_i.iteration),
+    .seed_llr_i(ext_llr_i), .take_sign_i(take_sign), .take_mag_i(take_mag),
+    .answer_mag_o(answer_mag), .answer_least_o(answer_least), .answer_min_o(answer_min),
+    .answer_index_o(answer_index), .answer_parity_o(answer_parity),
+    .answer_ext_sign_o(answer_ext_sign)
   );
 
 `ifndef SYNTHESIS
-  // The columns that have been read and have not reached stage 5, from where they are forwarded.
-  // This goes by what passes here, and so holds the sequencer's interlock to account.
-  bit [CoreColumns-1:0] owed_q, still_owed, taken;
-  bit                   flushed_q;
+  // The words that have been read, and cannot be forwarded yet to an edge that is in stage 0.
+  // This goes by what passes here, and so holds the interlock to account.
+  localparam int Words = CoreColumns * Folds;
+  localparam int Freed = WriteStages - 1 + int'(Deep) - SelectStage;
 
-  assign still_owed = owed_q & ~(CoreColumns'(s5_valid_q) << s5_q.column);
-  assign taken      = CoreColumns'(s0_valid_i) << s0_read_i.column;
+  /* verilator lint_off UNUSEDSIGNAL */
+  write_t         freeing;
+  /* verilator lint_on UNUSEDSIGNAL */
+  bit [Words-1:0] owed_q, still_owed, taken;
+  bit             flushed_q;
+
+  assign freeing    = writes[Freed*WriteBits+:WriteBits];
+  assign still_owed = owed_q & ~(Words'(freeing.valid) << word_of(freeing.column, freeing.word));
+  assign taken      = Words'(read_i.valid) << word_of(read_i.column, read_i.word);
 
   always @(posedge clk_i) begin
     owed_q    <= flush_i ? '0 : still_owed | taken;
     flushed_q <= flushed_q || flush_i;
-    if (flushed_q && !flush_i && s0_valid_i) begin
-      a_written_back: assert (!still_owed[s0_read_i.column])
-        else $fatal(1, "column %0d is read before it is written back", s0_read_i.column);
+    if (flushed_q && !flush_i) begin
+      a_written_back: assert ((still_owed & taken) == '0)
+        else $fatal(1, "column %0d is read before it is written back", read_i.column);
     end
   end
 `endif

@@ -1,8 +1,9 @@
-// Issues one edge a cycle to the datapath, and stalls so that no read is stale.
+// Issues one edge a cycle to an unfolded, shallow datapath, and stalls so that no read is stale.
+// It has a busy flag for each column, and starts a block sooner than ldpc_nr_serial_planner does.
 //
 // This is the only place where the decoder waits: everything after it has a fixed latency, so the
 // interlock can run here, ahead of the data. With a row's last read issued on cycle c:
-//   - the row's k-th write (from 0) may be read by an edge issued on cycle c + 5 + k;
+//   - the row's k-th write (from 0) may be read by an edge issued on cycle c + loop_cycles + k;
 //   - the next row's last read waits until c + the number of writes, as the check nodes hold only
 //     one finished row.
 // Model: ldpc_cores.nr_serial.timing
@@ -24,17 +25,18 @@ module ldpc_nr_serial_sequencer
   output logic                   closed_o,
   output logic                   settled_o,   // all but the last cycle's read are written
   output logic [CoreColumns-1:0] unwritten_o, // columns that the last closed iteration still owes
-  output logic                   s0_valid_o,
-  output read_t                  s0_read_o,
-  output z_t                     s0_shift_o,
-  output logic                   s4_write_valid_o,  // a write, one cycle before stage 5
-  output write_t                 s4_write_o
+  output read_t                  read_o,      // these three: see ldpc_nr_serial_datapath
+  output z_t                     turn_o,
+  output write_t                 write_o
 );
+  // From an issue to stage 0. The shift then takes a cycle to become the turn.
+  localparam int Front = shift_cycles(1'b0) + 1 - SelectStage;
+
   step_t step;
   logic  offered, issue;
 
   ldpc_nr_serial_walker u_walker (
-    .clk_i, .run_i(run_i && !flush_i), .bg2_i, .rows_i,
+    .clk_i, .run_i(run_i && !flush_i), .bg2_i, .rows_i, .fold_i(fold_t'(0)),
     .valid_o(offered), .step_o(step), .take_i(issue)
   );
 
@@ -48,26 +50,60 @@ module ldpc_nr_serial_sequencer
   assign opened_o   = issue && step.opening;
   assign closed_o   = issue && step.closing;
 
-  // Reads.
+  // Reads. A column is in at most one row at a time, so its difference waits under its own number.
   read_t read;
-  assign read = {step.number, step.column, step.row, step.first, step.last,
-                 fresh_q[step.column], iteration_i == '0, buffer_i};
 
-  ldpc_nr_serial_delay #(.Width($bits(read_t)), .Cycles(ShiftCycles)) u_read_delay (
-    .clk_i, .flush_i, .valid_i(issue), .data_i(read), .valid_o(s0_valid_o), .data_o(s0_read_o)
+  always_comb begin
+    read                 = '0;
+    read.valid           = issue;
+    read.number          = step.number;
+    read.column          = step.column;
+    read.row             = step.row;
+    read.place           = place_t'(step.column);
+    read.first           = step.first;
+    read.last            = step.last;
+    read.fresh           = fresh_q[step.column];
+    read.first_iteration = iteration_i == '0;
+    read.buffer          = buffer_i;
+  end
+
+  ldpc_nr_serial_delay #(.Width($bits(read_t)), .Cycles(Front)) u_read_delay (
+    .clk_i, .enable_i(1'b1), .flush_i, .data_i(read), .data_o(read_o)
   );
+
+  // A column is written back as its row turned it. The next read turns it by the difference.
+  z_t      rotation_q[CoreColumns];
+  z_t      shift;
+  part_t   unused_word;
+  column_t turned_column;
+  logic    turned, turned_fresh;
+
   ldpc_nr_serial_shift u_shift (
-    .clk_i, .bg2_i, .z_i, .number_i(step.number), .shift_o(s0_shift_o)
+    .clk_i, .enable_i(1'b1), .bg2_i, .z_i, .fold_i(fold_t'(0)), .number_i(step.number),
+    .part_i(part_t'(0)), .word_o(unused_word), .rotation_o(shift)
+  );
+  ldpc_nr_serial_delay #(.Width(2 + $bits(column_t)), .Cycles(SelectStage - 1)) u_turn_delay (
+    .clk_i, .enable_i(1'b1), .flush_i, .data_i({read_o.valid, read_o.fresh, read_o.column}),
+    .data_o({turned, turned_fresh, turned_column})
   );
 
-  // Writes: slot k is looked up on cycle c + 1 + k, frees its column on c + 4 + k, and is in
-  // stage 5 four cycles after the last read was in stage 1.
+  always_ff @(posedge clk_i) begin
+    if (turned) begin
+      rotation_q[turned_column] <= shift;
+      turn_o <= subtract_mod(shift, turned_fresh ? '0 : rotation_q[turned_column], z_i);
+    end
+  end
+
+  // Writes: slot k is looked up on cycle c + 1 + k, and frees its column a cycle before that may
+  // be read.
+  localparam int ToFree = loop_cycles(1'b0) - 2;
+
   row_t       row_q;
-  logic [4:0] degree_q;
+  degree_t    degree_q;
   iteration_t iteration_q;
   page_t      page_q;
-  logic       first_slot_q, second_slot_q, freeing;
-  write_t     write, freeing_write;
+  logic       first_slot_q, second_slot_q;
+  write_t     write, freeing, delayed;
 
   always_ff @(posedge clk_i) begin
     if (flush_i)                 writing_q <= 1'b0;
@@ -81,28 +117,56 @@ module ldpc_nr_serial_sequencer
     second_slot_q <= first_slot_q;
     last_slot_q   <= writing_q && !last_slot_q && slot_q + 1'b1 == end_slot_q;
     if (issue && step.last) begin
-      {slot_q, end_slot_q}         <= {first_edge_q, step.number};
-      {row_q, iteration_q, page_q} <= {step.row, iteration_i, page_i};
-      degree_q <= 5'(step.number - first_edge_q) + (step.row < row_t'(CoreRows) ? 5'd1 : 5'd2);
+      slot_q      <= first_edge_q;
+      end_slot_q  <= step.number;
+      row_q       <= step.row;
+      degree_q    <= degree_of(step.row, step.edges);
+      iteration_q <= iteration_i;
+      page_q      <= page_i;
     end else if (writing_q) begin
       slot_q <= slot_q + 1'b1;
     end
   end
 
-  assign write = {ldpc_nr_serial_table_pkg::written_edge(bg2_i, slot_q), row_q,
-                  second_slot_q, last_slot_q, degree_q, iteration_q, page_q};
+  edge_t   written_number;
+  column_t written_column;
+  assign {written_number, written_column} = ldpc_nr_serial_table_pkg::written_edge(bg2_i, slot_q);
 
-  ldpc_nr_serial_delay #(.Width($bits(write_t)), .Cycles(3)) u_free_delay (
-    .clk_i, .flush_i, .valid_i(writing_q), .data_i(write), .valid_o(freeing), .data_o(freeing_write)
+  always_comb begin
+    write           = '0;
+    write.valid     = writing_q;
+    write.number    = written_number;
+    write.column    = written_column;
+    write.row       = row_q;
+    write.second    = second_slot_q;
+    write.last      = last_slot_q;
+    write.degree    = degree_q;
+    write.iteration = iteration_q;
+    write.page      = page_q;
+  end
+
+  ldpc_nr_serial_delay #(.Width($bits(write_t)), .Cycles(ToFree)) u_free_delay (
+    .clk_i, .enable_i(1'b1), .flush_i, .data_i(write), .data_o(freeing)
   );
-  ldpc_nr_serial_delay #(.Width($bits(write_t)), .Cycles(ShiftCycles)) u_write_delay (
-    .clk_i, .flush_i, .valid_i(freeing), .data_i(freeing_write),
-    .valid_o(s4_write_valid_o), .data_o(s4_write_o)
+  ldpc_nr_serial_delay #(
+    .Width($bits(write_t)), .Cycles(Front + answer_stage(1'b0) - 2 - ToFree)
+  ) u_write_delay (
+    .clk_i, .enable_i(1'b1), .flush_i, .data_i(freeing), .data_o(delayed)
   );
+
+  // No later read of the column has come as far as its turn yet.
+  z_t written_rotation;
+  assign written_rotation = rotation_q[delayed.column];
+
+  always_comb begin
+    write_o          = delayed;
+    write_o.place    = place_t'(delayed.column);
+    write_o.rotation = written_rotation;
+  end
 
   // The interlock.
   assign claimed = issue ? CoreColumns'(1) << step.column : '0;
-  assign freed   = freeing ? CoreColumns'(1) << freeing_write.column : '0;
+  assign freed   = freeing.valid ? CoreColumns'(1) << freeing.column : '0;
   assign busy_d  = busy_q & ~freed | claimed;
 
   always_ff @(posedge clk_i) begin
@@ -117,11 +181,14 @@ module ldpc_nr_serial_sequencer
     fresh_q   <= run_i ? fresh_q & ~claimed : '1;
   end
 
+  logic unused;
+  assign unused = ^{step.part, step.last_part};
+
 `ifndef SYNTHESIS
   always @(posedge clk_i) begin
-    if (!flush_i && freeing) begin
-      a_written_was_read: assert (busy_q[freeing_write.column])
-        else $fatal(1, "column %0d is written without a read", freeing_write.column);
+    if (!flush_i && freeing.valid) begin
+      a_written_was_read: assert (busy_q[freeing.column])
+        else $fatal(1, "column %0d is written without a read", freeing.column);
     end
   end
 `endif

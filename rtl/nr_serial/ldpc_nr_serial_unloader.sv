@@ -1,48 +1,56 @@
 // Sends a result: its status, and the information columns of its page, turned back to their
-// natural order one beat at a time. Bits and status leave independently.
+// natural order. Bits and status leave independently.
+// Unfolded, each beat is a read of the page at another rotation. Folded, a read is a whole word.
 module ldpc_nr_serial_unloader
   import ldpc_nr_serial_pkg::*;
 #(
-  parameter int MaxZ     = 384,
-  parameter int BeatBits = 64
+  parameter int MaxZ        = 384,
+  parameter int Lanes       = MaxZ,
+  parameter int Folds       = 1,
+  parameter int Engines     = 1,
+  parameter int BeatBits    = 64,
+  parameter int RamLatency  = 1,
+  parameter int LutRamWords = 64
 ) (
-  input  logic                clk_i,
-  input  logic                rst_ni,
-  input  logic                result_valid_i,
-  input  result_t             result_i,
-  output logic                result_ready_o,
-  output logic                unloaded_o,  // page_o is free again
-  output page_t               page_o,
-  // Decisions from the datapath
-  input  logic                core_write_i,
-  input  page_t               core_page_i,
-  input  column_t             core_column_i,
-  input  z_t                  core_rotation_i,
-  input  logic [MaxZ-1:0]     core_signs_i,
-  output logic                m_bits_tvalid,
-  input  logic                m_bits_tready,
-  output logic [BeatBits-1:0] m_bits_tdata,
-  output logic                m_bits_tlast,
-  output logic [7:0]          m_bits_tid,
-  output logic                m_status_tvalid,
-  input  logic                m_status_tready,
-  output logic [31:0]         m_status_tdata
+  input  logic                              clk_i,
+  input  logic                              rst_ni,
+  input  logic                              result_valid_i,
+  /* verilator lint_off UNUSEDSIGNAL */  // the rows do not matter here
+  input  result_t                           result_i,
+  /* verilator lint_on UNUSEDSIGNAL */
+  input  engine_t                           result_engine_i,
+  output logic                              result_ready_o,
+  output logic                              unloaded_o,  // page_o of engine_o is free again
+  output engine_t                           engine_o,
+  output page_t                             page_o,
+  // Decisions from the datapaths
+  input  logic [Engines*$bits(write_t)-1:0] core_writes_i,
+  input  logic [Engines*Lanes-1:0]          core_signs_i,
+  output logic                              m_bits_tvalid,
+  input  logic                              m_bits_tready,
+  output logic [BeatBits-1:0]               m_bits_tdata,
+  output logic                              m_bits_tlast,
+  output logic [7:0]                        m_bits_tid,
+  output logic                              m_status_tvalid,
+  input  logic                              m_status_tready,
+  output logic [31:0]                       m_status_tdata
 );
-  localparam int Lanes   = BeatBits < MaxZ ? BeatBits : MaxZ;
-  localparam int Latency = 4;  // of ldpc_nr_serial_signs
+  localparam int BeatLanes = BeatBits < MaxZ ? BeatBits : MaxZ;
+  localparam int ReadLanes = Folds > 1 ? Lanes : BeatLanes < Lanes ? BeatLanes : Lanes;
+  localparam int Latency   = signs_cycles(RamLatency);
 
   logic [7:0] id_q;
-  z_t         z_q, base_q, left_q;
+  z_t         z_q, word_z_q, rotation;
+  part_t      word;
   column_t    column_q, last_column_q;
-  logic       reading_q, take, advance, status_ready, column_ends, block_ends;
+  logic       reading_q, take, advance, drained, status_ready, column_ends, block_ends;
 
-  // Beats on their way through the page's read port, the oldest in the top place.
-  logic [Latency-1:0]            valid_q, last_q;
-  logic [Latency*$bits(z_t)-1:0] lefts_q;
+  // Reads on their way through the page's port, the oldest in the top place.
+  logic [Latency-1:0]   valid_q, last_q;
+  logic [ReadLanes-1:0] signs;
 
-  assign result_ready_o = !reading_q && valid_q == '0 && status_ready;
+  assign result_ready_o = !reading_q && valid_q == '0 && drained && status_ready;
   assign take           = result_valid_i && result_ready_o;
-  assign column_ends    = left_q <= z_t'(Lanes);
   assign block_ends     = column_ends && column_q == last_column_q;
   assign unloaded_o     = reading_q && advance && block_ends;
 
@@ -58,35 +66,83 @@ module ldpc_nr_serial_unloader
 
   always_ff @(posedge clk_i) begin
     if (take) begin
-      {id_q, z_q, page_o}    <= {result_i.id, result_i.z, result_i.page};
-      {column_q, base_q, left_q} <= {column_t'(0), z_t'(0), result_i.z};
-      last_column_q              <= info_columns(result_i.bg2) - 1'b1;
-    end else if (reading_q && advance) begin
-      if (column_ends) {column_q, base_q, left_q} <= {column_q + 1'b1, z_t'(0), z_q};
-      else             {base_q, left_q} <= {base_q + z_t'(Lanes), left_q - z_t'(Lanes)};
+      id_q          <= result_i.id;
+      z_q           <= result_i.code.z;
+      word_z_q      <= result_i.code.word_z;
+      engine_o      <= result_engine_i;
+      page_o        <= result_i.page;
+      column_q      <= '0;
+      last_column_q <= info_columns(result_i.code.bg2) - 1'b1;
+    end else if (reading_q && advance && column_ends) begin
+      column_q <= column_q + 1'b1;
     end
-    if (advance) begin
-      last_q  <= Latency'({last_q, block_ends});
-      lefts_q <= (Latency * $bits(z_t))'({lefts_q, left_q});
+    if (advance) last_q <= Latency'({last_q, block_ends});
+  end
+
+  ldpc_nr_serial_signs #(
+    .Lanes(Lanes), .Folds(Folds), .Engines(Engines), .OutLanes(ReadLanes),
+    .RamLatency(RamLatency), .LutRamWords(LutRamWords)
+  ) u_signs (
+    .clk_i, .writes_i(core_writes_i), .write_signs_i(core_signs_i),
+    .enable_i(advance), .read_i(reading_q), .engine_i(engine_o), .page_i(page_o),
+    .column_i(column_q), .word_i(word), .word_z_i(word_z_q), .rotation_i(rotation), .signs_o(signs)
+  );
+
+  logic [BeatLanes-1:0] beat, bits;
+  z_t                   beat_left;  // bits of the column, from this beat on
+  logic                 beat_valid, beat_ready, beat_last;
+
+  if (Folds > 1) begin : g_words
+    fold_t fold_q;
+
+    assign rotation    = '0;
+    assign column_ends = word == last_part_of(fold_q, Folds);
+    assign drained     = advance;
+
+    always_ff @(posedge clk_i) begin
+      if (take) fold_q <= result_i.code.fold;
+      if (!reading_q)   word <= '0;
+      else if (advance) word <= word + 1'b1 & last_part_of(fold_q, Folds);
+    end
+
+    ldpc_nr_serial_unfold #(
+      .MaxZ(MaxZ), .Lanes(Lanes), .Folds(Folds), .BeatLanes(BeatLanes)
+    ) u_unfold (
+      .clk_i, .rst_ni, .z_i(z_q), .fold_i(fold_q), .idle_o(advance),
+      .valid_i(valid_q[Latency-1]), .last_i(last_q[Latency-1]), .word_i(signs),
+      .valid_o(beat_valid), .ready_i(beat_ready), .last_o(beat_last), .left_o(beat_left),
+      .beat_o(beat)
+    );
+  end else begin : g_beats
+    z_t                            left_q;
+    logic [Latency*$bits(z_t)-1:0] lefts_q;
+
+    assign word        = '0;
+    assign column_ends = left_q <= z_t'(BeatLanes);
+    assign drained     = 1'b1;
+    assign advance     = beat_ready;
+    assign beat_valid  = valid_q[Latency-1];
+    assign beat_last   = last_q[Latency-1];
+    assign beat_left   = lefts_q[(Latency-1)*$bits(z_t)+:$bits(z_t)];
+    assign beat        = BeatLanes'(signs);
+
+    always_ff @(posedge clk_i) begin
+      if (take) begin
+        rotation <= '0;
+        left_q   <= result_i.code.z;
+      end else if (reading_q && advance) begin
+        rotation <= column_ends ? '0 : rotation + z_t'(BeatLanes);
+        left_q   <= column_ends ? z_q : left_q - z_t'(BeatLanes);
+      end
+      if (advance) lefts_q <= (Latency * $bits(z_t))'({lefts_q, left_q});
     end
   end
 
-  logic [Lanes-1:0] signs, bits;
-
-  ldpc_nr_serial_signs #(.MaxZ(MaxZ), .OutLanes(Lanes)) u_signs (
-    .clk_i,
-    .write_i(core_write_i), .write_page_i(core_page_i), .write_column_i(core_column_i),
-    .write_rotation_i(core_rotation_i), .write_signs_i(core_signs_i),
-    .enable_i(advance), .read_i(reading_q), .page_i(page_o), .column_i(column_q),
-    .z_i(z_q), .shift_i(base_q), .signs_o(signs)
-  );
-
-  assign bits = signs & ~({Lanes{1'b1}} << lefts_q[(Latency-1)*$bits(z_t)+:$bits(z_t)]);
+  assign bits = beat & ~({BeatLanes{1'b1}} << beat_left);
 
   ldpc_stream_buffer #(.Width(BeatBits + 9)) u_bits_buffer (
     .clk_i, .rst_ni,
-    .valid_i(valid_q[Latency-1]), .ready_o(advance),
-    .data_i({id_q, last_q[Latency-1], BeatBits'(bits)}),
+    .valid_i(beat_valid), .ready_o(beat_ready), .data_i({id_q, beat_last, BeatBits'(bits)}),
     .valid_o(m_bits_tvalid), .ready_i(m_bits_tready),
     .data_o({m_bits_tid, m_bits_tlast, m_bits_tdata})
   );

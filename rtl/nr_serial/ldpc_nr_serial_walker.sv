@@ -1,14 +1,17 @@
 // Offers the edges of a code's active rows in the searched order, one a cycle, round and round.
-// The first edge appears four cycles after run_i rises; bg2_i and rows_i are steady while it is
-// high. Inactive rows cost no cycles.
+// A folded row's edges come once for each part. The first edge appears four cycles after run_i
+// rises; the code is steady while it is high. Inactive rows cost no cycles.
 (* keep_hierarchy *)  // or the mapper, with slack to spend, chains the two searches again
 module ldpc_nr_serial_walker
   import ldpc_nr_serial_pkg::*;
-(
+#(
+  parameter int Folds = 1
+) (
   input  logic  clk_i,
   input  logic  run_i,
   input  logic  bg2_i,
   input  row_t  rows_i,
+  input  fold_t fold_i,
   output logic  valid_o,
   output step_t step_o,
   input  logic  take_i
@@ -60,15 +63,20 @@ module ldpc_nr_serial_walker
   end
 
   // Which edge of the current layer comes next.
-  edge_t number_q, end_q;
+  edge_t number_q, begin_q, end_q, layer_begin, layer_end;
   row_t  row_q;
-  logic  layer_valid_q, first_q, opens_q, closes_q, last_q, advance;
+  part_t part_q, part;
+  logic  layer_valid_q, first_q, opens_q, closes_q, last_q, last_part_q, last_part, advance;
 
   column_t column;
   ldpc_nr_serial_columns u_columns (.bg2_i, .number_i(number_q), .column_o(column));
 
   assign advance    = !valid_o || take_i;
-  assign next_taken = advance && (!layer_valid_q || last_q);
+  assign next_taken = advance && (!layer_valid_q || last_q && last_part);
+  assign part       = part_q & part_t'(Folds - 1);
+  assign last_part  = Folds == 1 || last_part_q;
+
+  assign {layer_begin, layer_end} = ldpc_nr_serial_table_pkg::layer_edges(bg2_i, next_position_q);
 
   always_ff @(posedge clk_i) begin
     if (!run_i) begin
@@ -81,19 +89,39 @@ module ldpc_nr_serial_walker
 
   always_ff @(posedge clk_i) begin
     if (next_taken) begin
-      {number_q, end_q} <= ldpc_nr_serial_table_pkg::layer_edges(bg2_i, next_position_q);
-      row_q             <= ldpc_nr_serial_table_pkg::layer_row(bg2_i, next_position_q);
-      {first_q, last_q} <= 2'b10;
-      opens_q           <= !layer_valid_q || closes_q;
-      closes_q          <= none_ahead || wrapped_q;
+      number_q    <= layer_begin;
+      begin_q     <= layer_begin;
+      end_q       <= layer_end;
+      row_q       <= ldpc_nr_serial_table_pkg::layer_row(bg2_i, next_position_q);
+      part_q      <= '0;
+      last_part_q <= fold_i == '0;
+      first_q     <= 1'b1;
+      last_q      <= 1'b0;
+      opens_q     <= !layer_valid_q || closes_q;
+      closes_q    <= none_ahead || wrapped_q;
+    end else if (advance && last_q && !last_part) begin
+      number_q    <= begin_q;
+      part_q      <= part + 1'b1;
+      last_part_q <= part + 1'b1 == last_part_of(fold_i, Folds);
+      first_q     <= 1'b1;
+      last_q      <= 1'b0;
+      opens_q     <= 1'b0;
     end else if (advance) begin
       number_q <= number_q + 1'b1;
       first_q  <= 1'b0;
       last_q   <= number_q + 1'b1 == end_q;
     end
     if (advance) begin
-      step_o <= {number_q, column, row_q,
-                 first_q, last_q, first_q && opens_q, last_q && closes_q};
+      step_o.number    <= number_q;
+      step_o.column    <= column;
+      step_o.row       <= row_q;
+      step_o.edges     <= degree_t'(end_q - begin_q) + 1'b1;
+      step_o.part      <= part;
+      step_o.last_part <= last_part;
+      step_o.first     <= first_q;
+      step_o.last      <= last_q;
+      step_o.opening   <= first_q && opens_q;
+      step_o.closing   <= last_q && last_part && closes_q;
     end
   end
 endmodule

@@ -15,7 +15,7 @@ EXTENSION = 2**INDEX_WIDTH - 1  # in place of a column: the row's extension colu
 class CheckNodes(WithRule):
     """One rule's serial check node unit, with its weight table or its erasure and history."""
 
-    PARAMETERS = {"MaxZ": "lanes", **WithRule.PARAMETERS}
+    PARAMETERS = {"Lanes": "lanes", **WithRule.PARAMETERS}
 
     lanes: int = 64
 

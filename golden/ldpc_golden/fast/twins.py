@@ -166,19 +166,19 @@ def _approximate_min_star(rule: ApproximateMinStar, vtc: Messages, check: Check)
     unit = rule.steps(check.node.number_format)
     if check.fixed:
         full_scale = largest(check.fixed.vtc)
-        reach = min(2 * full_scale, math.ceil(unit * math.log1p(2 * unit)) + 1)
-        bump = rule.bump(np.arange(reach + 1), check.fixed).tolist()
+        reach = min(2 * full_scale, math.ceil(unit * math.log1p(2 * unit)) + 1 + bool(rule.tuned))
+        every, number_format = np.tile(np.arange(reach + 1), (2, 1)), check.fixed
 
-        def box_plus(a: Value, b: Value) -> Value:
+        def box_plus(a: Value, b: Value, last: bool = False) -> Value:
             low, high = a.min(b), a.max(b)
-            gap, both = (
-                maths.mapped(bump, x.intrinsic("umin", reach)) for x in (high - low, a + b)
-            )
-            result = low.intrinsic("usub.sat", gap - both)
+            tables = zip(rule.bumps(every, number_format, last=last), (high - low, a + b), strict=True)
+            gap, both = (maths.mapped(t.tolist(), x.intrinsic("umin", reach)) for t, x in tables)
+            loss = gap.intrinsic("usub.sat", both) if rule.tuned else gap - both
+            result = low.intrinsic("usub.sat", loss)
             return high.equals(full_scale).where(low, result) if rule.certain else result
 
         total = reduce(box_plus, others)
-        with_least = box_plus(total, least)
+        with_least = box_plus(total, least, last=True)
         if rule.floor:
             floor = min(int(rule.floor), full_scale)
             total = total.max(reduce(Value.min, others).intrinsic("umin", floor))

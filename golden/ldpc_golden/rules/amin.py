@@ -10,7 +10,12 @@ from ldpc_golden.formats import MAX_WIDTH, Fixed, NumberFormat, largest
 from ldpc_golden.rules.minima import with_signs
 from ldpc_golden.rules.rule import CheckNode
 from ldpc_golden.rules.settings import check_range
-from ldpc_golden.rules.units import ScaledRule
+from ldpc_golden.rules.units import FIXED_UNIT, ScaledRule
+
+# A table of log(1 + exp(-x)) at 4 steps a unit is 3, 2 and 1 below three limits; rounding gives
+# (1, 4, 9). These, for the terms of the gap and of the sum, come from a search for fewest errors.
+TUNED_RUNNING = (1, 4, 8), (1, 4, 9)
+TUNED_LAST = (1, 3, 8), (1, 3, 11)
 
 
 @dataclass(frozen=True)
@@ -25,11 +30,14 @@ class ApproximateMinStar(ScaledRule):
 
     A sum of saturated inputs sinks well below full scale, and the core checks are then too weak to
     overturn a bit and its degree-1 neighbours. With `certain`, full scale counts as infinite.
+
+    `tuned` takes searched tables for the rounded ones. They exist for 4 steps a unit.
     """
 
     name = "amin"
     floor: int = 0
     certain: bool = False
+    tuned: bool | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -37,15 +45,26 @@ class ApproximateMinStar(ScaledRule):
         if self.floor % 1:
             raise InputError(f"amin: the floor is a whole number of steps, not {self.floor}")
 
-    def bump(self, x: Llrs, number_format: NumberFormat) -> Llrs:
-        """log(1 + exp(-x)), in units of the format."""
-        unit = self.steps(number_format)
-        return number_format.round(unit * np.log1p(np.exp(-x / unit)))
+    def check_format(self, number_format: NumberFormat) -> None:
+        if self.tuned and not (
+            isinstance(number_format, Fixed) and self.steps(number_format) == FIXED_UNIT
+        ):
+            raise InputError(f"amin: the tuned tables are for {FIXED_UNIT:g} whole steps a unit")
 
-    def box_plus(self, a: Llrs, b: Llrs, number_format: NumberFormat) -> Llrs:
-        """Of two magnitudes."""
-        gap_term, sum_term = self.bump(np.stack([np.abs(a - b), a + b]), number_format)
-        magnitude: Llrs = np.maximum(np.minimum(a, b) - gap_term + sum_term, 0)
+    def bumps(self, x: Llrs, number_format: NumberFormat, *, last: bool) -> tuple[Llrs, Llrs]:
+        """log(1 + exp(-x)) in units of the format, of a gap `x[0]` and of a sum `x[1]`."""
+        if self.tuned:
+            tables = zip(x, TUNED_LAST if last else TUNED_RUNNING, strict=True)
+            of_gap, of_sum = (np.sum([at < n for n in ends], 0, np.int32) for at, ends in tables)
+        else:
+            unit = self.steps(number_format)
+            of_gap, of_sum = number_format.round(unit * np.log1p(np.exp(-x / unit)))
+        return of_gap, of_sum
+
+    def box_plus(self, a: Llrs, b: Llrs, number_format: NumberFormat, last: bool = False) -> Llrs:
+        """Of two magnitudes. It never exceeds the smaller, so that a 0 stays a 0."""
+        of_gap, of_sum = self.bumps(np.stack([np.abs(a - b), a + b]), number_format, last=last)
+        magnitude: Llrs = np.maximum(np.minimum(a, b) - of_gap + np.minimum(of_sum, of_gap), 0)
         if self.certain and isinstance(number_format, Fixed):
             saturated = np.maximum(a, b) == largest(number_format.vtc)
             return np.where(saturated, np.minimum(a, b), magnitude)
@@ -58,7 +77,7 @@ class ApproximateMinStar(ScaledRule):
         total, *later = others
         for other in later:
             total = self.box_plus(total, other, node.number_format)
-        with_least = self.box_plus(total, least_so_far[-1], node.number_format)
+        with_least = self.box_plus(total, least_so_far[-1], node.number_format, last=True)
         if isinstance(node.number_format, Fixed):
             total = np.maximum(total, np.minimum(others.min(axis=0), int(self.floor)))
         is_least = np.arange(len(vtc))[:, None] == magnitude.argmin(axis=0)

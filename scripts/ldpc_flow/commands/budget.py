@@ -92,7 +92,7 @@ def run(args: argparse.Namespace) -> int:
     blocks, slot_us = args.users * block.code_blocks, Fraction(15_000, args.scs)
 
     def load(code: Code) -> Load:
-        cycles = -(-blocks // design.BLOCKS_AT_ONCE) * design.block_cycles(code, iterations)
+        cycles = -(-blocks // design.blocks_at_once) * design.block_cycles(code, iterations)
         return Load(code.name, cycles, float(cycles / slot_us))
 
     sent = [grant.transmission(rv) for rv in (0, RETRANSMITTED_RV)]

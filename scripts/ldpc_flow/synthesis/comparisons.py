@@ -25,7 +25,7 @@ def core_size(cost: Cost) -> float:
 def bits_per_cycle(design: Design, iterations: int) -> float:
     """Information bits, with blocks back to back and no early stop."""
     code = design.code
-    return design.BLOCKS_AT_ONCE * code.k / design.block_cycles(code, iterations)
+    return design.blocks_at_once * code.k / design.block_cycles(code, iterations)
 
 
 def _size(design: Design, cost: Cost) -> float:

@@ -97,12 +97,13 @@ def generate() -> dict[Path, str]:
         (bg, position, f"{{9'd{first}, 9'd{first + len(layer.reads) - 1}}}")
         for bg, position, first, layer in layers
     ]
-    columns, shifts, written = [], [], []
+    columns, shifts, written, slots = [], [], [], []
     for bg, _, first, layer in layers:
         for number, (read, write) in enumerate(zip(layer.reads, layer.writes, strict=True), first):
             columns.append((bg, number, f"5'd{read}"))
             shifts.append((bg, number, _shifts(bg, layer.row, read)))
             written.append((bg, number, f"{{9'd{first + layer.reads.index(write)}, 5'd{write}}}"))
+            slots.append((bg, number, f"5'd{layer.writes.index(read)}"))
     weights = "\n".join(_weights(rule) for rule in WEIGHT_RULES)
     text = f"""{HEADER}\
 // The tables of ldpc_nr_serial. Edges are numbered in the order in which they are read.
@@ -115,6 +116,8 @@ package ldpc_nr_serial_table_pkg;
 {_lookup("edge_column", 5, "number", 9, columns)}
   // The edge, and its column, that a row writes in the place where it read edge `slot`.
 {_lookup("written_edge", 14, "slot", 9, written)}
+  // The other way round: which of its row's writes an edge is, from 0.
+{_lookup("edge_slot", 5, "number", 9, slots)}
   // TS 38.212 Tables 5.3.2-2 and 5.3.2-3, lifting set 0 in the low bits.
 {_lookup("edge_shifts", 72, "number", 9, shifts)}
   // The single-minimum weights at 4 steps per unit of LLR, by row degree and iteration from 0.

@@ -24,7 +24,16 @@ from ldpc_tb.base.test import BenchTest
 from ldpc_tb.decoder.coverage.rules import Checks, rule_hits, rule_point
 
 DEGREES = (3, 4, 5, 6, 7, 8, 9, 10, 19)  # all that the base graphs have
-STROBES = ("s2_valid_i", "s3_start_i", "s4_valid_i")
+# The fields of `nodes_t` and their widths, from the top bit down.
+CONTROL = {
+    "start": 1,
+    "seeded": 1,
+    "valid": 1,
+    "last": 1,
+    "column": INDEX_WIDTH,
+    "ask_column": INDEX_WIDTH,
+    "ask_second": 1,
+}
 
 
 @dataclass(frozen=True)
@@ -51,7 +60,7 @@ class CheckNodeTest(BenchTest):
         self._inputs: dict[int, dict[str, int]] = defaultdict(dict)  # by cycle
         self._outputs: dict[int, tuple[str, dict[str, tuple[Llrs, int]]]] = {}
         self._nodes: dict[int, CheckNode] = {}
-        self._last_read = self._last_write = 2
+        self._last_read = self._last_write = 3
         self._rows = 0
         self._coverage = Counters(nodes.core, [rule_point(nodes.model_rule)])
         for row in self.rows():
@@ -59,8 +68,11 @@ class CheckNodeTest(BenchTest):
         assert self._rows, "no row was checked"
 
         start_clock(self.dut.clk_i)
-        for cycle in range(self._last_write + 1):
-            for name, value in (dict.fromkeys(STROBES, 0) | self._inputs[cycle]).items():
+        for cycle in range(self._last_write + nodes.deep + 1):
+            inputs, control = self._inputs[cycle], 0
+            for name, width in CONTROL.items():
+                control = control << width | inputs.pop(name, 0)
+            for name, value in ({"recall_valid_i": 0, "control_i": control} | inputs).items():
                 getattr(self.dut, name).value = value
             await RisingEdge(self.dut.clk_i)
             where, outputs = self._outputs.get(cycle, ("", {}))
@@ -84,20 +96,16 @@ class CheckNodeTest(BenchTest):
         width, inputs = self.nodes.msg_width, self._inputs
 
         seed = np.abs(row.vtc[0]) | (row.vtc[0] < 0) << width - 1
-        inputs[times[0] - 1].update(
-            s3_start_i=1, s3_has_ext_i=int(row.seeded), s3_ext_llr_i=pack_lanes(seed, width)
-        )
+        inputs[times[0] - 2].update(start=1, seeded=int(row.seeded))
+        inputs[times[0] - 1].update(seed_llr_i=pack_lanes(seed, width))
         for edge, (time, vtc) in enumerate(zip(times, edges, strict=True)):
-            number = row.slot + edge
-            inputs[time - 2].update(s2_valid_i=int(row.iteration > 0), s2_number_i=number)
-            inputs[time - 1].update(s3_first_iteration_i=int(row.iteration == 0))
+            number, last = row.slot + edge, int(edge == len(edges) - 1)
+            inputs[time - 3].update(recall_valid_i=int(row.iteration > 0), recall_edge_i=number)
+            inputs[time - 1].update(valid=1, last=last, column=int(columns[edge]))
             inputs[time].update(
-                s4_valid_i=1,
-                s4_last_i=int(edge == len(edges) - 1),
-                s4_number_i=number,
-                s4_column_i=int(columns[edge]),
-                s4_sign_i=pack_lanes(vtc < 0, 1),
-                s4_mag_i=pack_lanes(np.abs(vtc), width - 1),
+                take_edge_i=number,
+                take_sign_i=pack_lanes(vtc < 0, 1),
+                take_mag_i=pack_lanes(np.abs(vtc), width - 1),
             )
         self._plan_answers(row, np.append([EXTENSION] * row.seeded, columns).astype(np.int32))
 
@@ -122,24 +130,26 @@ class CheckNodeTest(BenchTest):
         if self.nodes.rule != "amin":  # these start from full scale, in the seed's name
             index[least == self.full_scale] = EXTENSION
         of_row = {
-            "s5_min_o": (least, width - 1),
-            "s5_index_o": (index, INDEX_WIDTH),
-            "s5_parity_o": (np.bitwise_xor.reduce(row.vtc < 0), 1),
-            "s5_ext_sign_o": ((row.vtc[0] < 0) & row.seeded, 1),
+            "answer_min_o": (least, width - 1),
+            "answer_index_o": (index, INDEX_WIDTH),
+            "answer_parity_o": (np.bitwise_xor.reduce(row.vtc < 0), 1),
+            "answer_ext_sign_o": ((row.vtc[0] < 0) & row.seeded, 1),
         }
         for slot, edge in enumerate(self.draws.permutation(np.arange(row.seeded, degree))):
-            time = self._last_read + 1 + slot
+            time = self._last_read + self.nodes.deep + 1 + slot
             self._inputs[time - 1].update(
-                s4_write_degree_i=degree, s4_write_iteration_i=row.iteration
+                ask_degree_i=degree,
+                ask_iteration_i=row.iteration,
+                ask_column=int(columns[edge]),
+                ask_second=int(slot == 1),
             )
-            self._inputs[time].update(s5_column_i=int(columns[edge]), s5_second_i=int(slot == 1))
             to_seed = (index == EXTENSION) & (slot == 1)
             of_edge = {
-                "s5_mag_o": (np.where(to_seed, ctv[0], ctv[edge]), width - 1),
-                "s5_least_o": (to_seed | (index == columns[edge]), 1),
+                "answer_mag_o": (np.where(to_seed, ctv[0], ctv[edge]), width - 1),
+                "answer_least_o": (to_seed | (index == columns[edge]), 1),
             }
             where = f"row {self._rows} (degree {degree}, iteration {row.iteration}), edge {edge}"
-            last = time == self._last_write
+            last = time == self._last_write + self.nodes.deep
             self._outputs[time] = where, of_edge | (of_row if last else {})
 
     def signed(self, magnitudes: Llrs) -> Llrs:

@@ -4,7 +4,7 @@ from collections import deque
 
 from pyuvm import uvm_analysis_port
 
-from ldpc_cores.contract import Error
+from ldpc_cores.contract import Error, Status
 from ldpc_tb.agents.item import Packet
 from ldpc_tb.backdoor.probe import Snapshot
 from ldpc_tb.base.scoreboard import InOrderScoreboard
@@ -78,7 +78,8 @@ class Scoreboard(InOrderScoreboard):
 
     def on_status(self, packet: Packet) -> None:
         assert self.awaiting_status, f"status {packet.beats[0]:#010x} came with no block pending"
-        self.check_status(self.awaiting_status.popleft(), packet)
+        block = self._answered(self.awaiting_status, Status.unpack(packet.beats[0]).id)
+        self.check_status(block, packet)
         self._publish()
 
     def check_status(self, block: Prediction, packet: Packet) -> None:
@@ -86,6 +87,17 @@ class Scoreboard(InOrderScoreboard):
 
     def on_bits(self, packet: Packet) -> None:
         assert self.awaiting_bits, f"bits with tid {packet.tid} came with no block pending"
-        self.awaiting_bits.popleft().check_bits(packet)
-        self._valid.pop(self._valid_count - len(self.awaiting_bits) - 1 - _KEPT_AFTER_RESULT, None)
+        self._answered(self.awaiting_bits, packet.tid).check_bits(packet)
+        finished = [number for number, block in self._valid.items() if block.bits is not None]
+        for number in finished[: -_KEPT_AFTER_RESULT * self.config.design.blocks_at_once]:
+            del self._valid[number]
         self._publish()
+
+    def _answered(self, waiting: deque[Prediction], block_id: int | None) -> Prediction:
+        """The oldest block; or, where results may overtake each other, the oldest with that id."""
+        if self.config.design.in_order:
+            return waiting.popleft()
+        block = next((block for block in waiting if block.ctrl.id == block_id), None)
+        assert block is not None, f"a result came with id {block_id}, which no pending block has"
+        waiting.remove(block)
+        return block

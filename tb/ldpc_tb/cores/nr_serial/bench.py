@@ -12,6 +12,9 @@ from ldpc_tb.decoder.bench import DecoderBench
 _BRIEF = ("random_frames", "largest_code", "hard_inputs", "extreme_frames")
 _VARIANT = (*_BRIEF, "throughput")
 _CORNER = {"frames": 3, "verilator_tests": (), "icarus_tests": ("hard_inputs",)}
+_SHAPE = ("random_frames", "bad_blocks", "reset", "snapshots_run_out", "lone_block", "throughput")
+_LARGE = {"frames": 2}
+_ONLY_AT_SIGNOFF = {"frames": 2, "verilator_tests": (), "covered": False}
 _SIZES: Table = {
     "nr_serial": {"soak_frames": 1_000},
     "nr_serial_evwsm": {"frames": 3, "verilator_tests": (*_VARIANT, "weight_overflow")},
@@ -29,13 +32,40 @@ _SIZES: Table = {
             "snapshots_run_out",
         ),
     },
+    "nr_serial_24": {**_LARGE, "verilator_tests": ("every_fold", "throughput")},
+    "nr_serial_96": {**_LARGE, "verilator_tests": ("every_fold", "hard_inputs", "throughput")},
+    "nr_serial_4x96": {**_LARGE, "verilator_tests": ()},
+    "nr_serial_parts": {
+        "endurance_blocks": 40_000,
+        "frames": 3,
+        "verilator_tests": (*_SHAPE, "every_fold", "beyond_max_z", "extreme_frames"),
+        "icarus_tests": ("smoke", "every_fold", "reset"),
+    },
+    "nr_serial_engines": {
+        "endurance_blocks": 40_000,
+        "frames": 3,
+        "verilator_tests": (*_SHAPE, "overtaking", "busy_engines"),
+        "icarus_tests": ("smoke", "overtaking"),
+    },
+    "nr_serial_turns": {
+        "endurance_blocks": 40_000,
+        "frames": 3,
+        "verilator_tests": (),
+        "icarus_tests": ("overtaking", "every_fold"),
+    },
+    "nr_serial_parts_*": {**_ONLY_AT_SIGNOFF, "signoff_tests": (*_BRIEF, "every_fold")},
+    "nr_serial_16": {**_ONLY_AT_SIGNOFF, "signoff_tests": ("every_fold", "lone_block", "smoke")},
+    "nr_serial_eight": {
+        **_ONLY_AT_SIGNOFF,
+        "signoff_tests": ("overtaking", "throughput", "backpressure", "reset"),
+    },
     "nr_serial_wide*": WIDEST,
     "nr_serial_deep": DEEPEST,
     "nr_serial_unreserved": _CORNER,
     "nr_serial_full_ext": _CORNER,
     "nr_serial_random*": {
         "frames": 2,
-        "verilator_tests": (*_BRIEF, "backpressure", "beyond_max_z"),
+        "verilator_tests": (*_BRIEF, "backpressure", "beyond_max_z", "every_fold"),
     },
     "*": {"frames": 3, "verilator_tests": _VARIANT},
 }
@@ -43,7 +73,7 @@ _SIZES: Table = {
 
 def bench(build: Build) -> Bench:
     if isinstance(build, NrSerial):
-        tests = ["ldpc_tb.cores.nr_serial.tests"]
+        tests = [f"ldpc_tb.cores.nr_serial.{name}" for name in ("tests", "cycles", "engines")]
         return DecoderBench(build, probe=NrSerialProbe, tests=tests, **sizes_of(build, _SIZES))
     if not isinstance(build, CheckNodes):
         return BlockBench(build, tests=["ldpc_tb.blocks.rotator"], icarus_tests=())

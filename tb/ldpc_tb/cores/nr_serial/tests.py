@@ -1,5 +1,6 @@
-"""Tests of nr_serial alone: switching between codes, the syndrome check, and cycle counts."""
+"""Tests of nr_serial alone: switching between codes, folding, saturation and the pages."""
 
+import itertools
 from dataclasses import replace
 
 import cocotb
@@ -7,21 +8,17 @@ import numpy as np
 
 from ldpc_cores.build import Role
 from ldpc_cores.contract import MAX_ITERATIONS, Error
-from ldpc_cores.nr_serial import timing
 from ldpc_cores.nr_serial.design import DESIGNS, NrSerial
+from ldpc_cores.nr_serial.timing import folds
 from ldpc_golden import Code
 from ldpc_golden.channel import BUS_LIMIT
 from ldpc_golden.codes import nr
 from ldpc_golden.formats import largest
-from ldpc_tb.agents.component import Listener
-from ldpc_tb.agents.item import Packet
 from ldpc_tb.decoder.prediction import Prediction
 from ldpc_tb.decoder.stimulus import Block
 from ldpc_tb.decoder.test import DecoderTest
-from ldpc_tb.decoder.tests.throughput import BackToBack
 
 ROW_COUNTS = [(bg, n) for bg, most in nr.MAX_ROWS.items() for n in range(nr.CORE_ROWS, most + 1)]
-CHEN_Z = 48
 
 
 class SerialTest(DecoderTest):
@@ -75,6 +72,26 @@ class EveryRowCount(SerialTest):
         )
 
 
+class EveryFold(SerialTest):
+    """A word, a turn or a hazard that goes wrong at one fold, or in one engine."""
+
+    title = "every_fold"
+
+    @classmethod
+    def applies(cls, design: NrSerial) -> bool:
+        return design.shape.max_folds > 1
+
+    async def scenario(self) -> None:
+        """The least and the greatest Z of each fold."""
+        design, stimulus, rng = self.design, self.stimulus, self.rng("codes")
+        by_fold = itertools.groupby(design.lifting_sizes, lambda z: folds(z, design.shape.lanes))
+        codes = []
+        for least, *others in (sizes for _, sizes in by_fold):
+            codes += [nr.nr_code(1, least, int(rng.integers(4, 8)))] * design.engines
+            codes += [nr.nr_code(2, max([least, *others]), int(rng.integers(28, 43)))]
+        await self.send(stimulus.block(c, stimulus.noisy(c, 0), 2, early_stop=False) for c in codes)
+
+
 class Fillers(SerialTest):
     """Fillers that overflow, or come out as ones; up to all but the punctured columns."""
 
@@ -103,32 +120,35 @@ class SmallAfterLarge(SerialTest):
         blocks = []
         for bg, z, rows in ((2, 2, 4), (1, design.lifting_sizes[-2:][0], 5)):
             small = nr.nr_code(bg, z, rows)
-            # Two large ones, to fill both input buffers.
-            blocks += [self.saturated(design.code, 1), self.saturated(design.code, 2)]
+            # Two large ones for each engine, to fill both its input buffers.
+            blocks += [self.saturated(design.code, n) for n in (1, 2) * design.engines]
             blocks += [stimulus.block(small, stimulus.noisy(small, 3), 3, early_stop=True)]
             blocks += [stimulus.block(small, np.zeros(small.n, dtype=np.int32), 2)]
         await self.send(blocks)
 
 
 class BeyondMaxZ(SerialTest):
-    """A lifting size above MaxZ that is decoded, or harms the next block, instead of refused."""
+    """A Z above MaxZ, or one that no fold fits, that is decoded or harms the next block."""
 
     title = "beyond_max_z"
 
     @classmethod
     def applies(cls, design: NrSerial) -> bool:
-        return design.max_z < nr.MAX_Z
+        return len(design.lifting_sizes) < len(nr.LIFTING_SIZES)
 
     async def scenario(self) -> None:
         stimulus, sizes = self.stimulus, self.design.lifting_sizes
         blocks = []
-        for z in (nr.LIFTING_SIZES[len(sizes)], sizes[-1], nr.MAX_Z, sizes[-1]):
-            code = nr.nr_code(2, min(z, nr.LIFTING_SIZES[len(sizes)]), nr.CORE_ROWS)
+        lacking = [z for z in nr.LIFTING_SIZES if z not in sizes]
+        above = next((z for z in lacking if z > self.design.max_z), nr.MAX_Z)
+        refused = sorted({z for z in lacking if z <= above} | {lacking[-1]})
+        for z in itertools.chain.from_iterable((z, sizes[-1]) for z in refused):
+            code = nr.nr_code(2, min(z, above), nr.CORE_ROWS)
             block = stimulus.block(code, stimulus.noisy(code, 2), iterations=1)
             ctrl = replace(block.ctrl, bg=2, z=z, rows=nr.CORE_ROWS)
             blocks.append(replace(block, ctrl=ctrl))
         errors = [block.error for block in await self.decode(blocks)]
-        assert errors == [Error.CTRL, Error.NONE] * 2
+        assert errors == [Error.CTRL, Error.NONE] * len(refused)
 
 
 class LongRun(SerialTest):
@@ -208,7 +228,7 @@ class PagesRunOut(ControlTest):
             sink.driver.hold(ready=False)
             blocks = [
                 stimulus.block(code, stimulus.noisy(code, margin), 6, early_stop=True)
-                for margin in (-3, 4, 0, -3, 2, 0)
+                for margin in (-3, 4, 0, -3, 2, 0) * design.engines
             ]
             sending = cocotb.start_soon(self.send(blocks))
             await self.wait(5 * design.block_cycles(code, 6))
@@ -216,70 +236,3 @@ class PagesRunOut(ControlTest):
             await sending
             await self.drain()
         assert self.env.probe is None or self.events["stall for a page"]
-
-
-class CycleBudgets(ControlTest, BackToBack):
-    """A headline code that takes more cycles than its budget, at the largest Z or at Chen's."""
-
-    title = "cycle_budgets"
-
-    @classmethod
-    def applies(cls, design: NrSerial) -> bool:
-        return super().applies(design) or design.rule == "dtscms"
-
-    async def scenario(self) -> None:
-        for (bg, rows), budget in timing.BUDGETS.items():
-            sizes = [z for z in self.design.lifting_sizes if rows != 13 or z <= CHEN_Z]
-            measured = await self.measure(nr.nr_code(bg, sizes[-1], rows), iterations=3)
-            assert 0 < (measured.iteration_cycles or 0) <= budget, f"{measured} is over {budget}"
-
-
-class RowCountCycles(ControlTest):
-    """A row count whose iteration, block or early stop takes more cycles than it may."""
-
-    title = "row_count_cycles"
-    check_layers = False
-
-    async def scenario(self) -> None:
-        design, stimulus = self.design, self.stimulus
-        # Cycles do not depend on MaxZ, so a large build takes only a sample.
-        stride = 1 if design.max_z < 16 else 10
-        for code in self.row_counts(one_beat=True)[::stride]:
-            llr = stimulus.noisy(code, 9)
-            limits = ((2, False), (2, False), (3, False), (8, True), (8, True))
-            checked = await self.decode(stimulus.block(code, llr, *limit) for limit in limits)
-            two, three, _, stopped = np.diff([block.done_cycle for block in checked]).tolist()
-            each = three - two
-            assert two == design.block_cycles(code, 2), f"{code}: {two} cycles a block"
-            assert each == design.iteration_cycles(code) <= timing.cycle_budget(code), (
-                f"{code}: {each} cycles an iteration"
-            )
-            assert two <= 2 * each + timing.BLOCK_BUDGET, f"{code}: {two} cycles a block"
-            used = int(checked[-1].result.iterations[0])
-            assert used < 8, f"{code}: the frame did not stop early"
-            assert stopped <= design.block_cycles(code, used) + each, (
-                f"{code}: {stopped} cycles for a block that stops after {used} iterations"
-            )
-
-
-class LoneBlock(ControlTest):
-    """A latency other than the documented one, at the limit or at an early stop."""
-
-    title = "lone_block"
-    check_layers = False
-
-    async def scenario(self) -> None:
-        stimulus = self.stimulus
-        packets: list[Packet] = []
-        Listener("bits", self, self.streams.bits.monitor.ap, packets.append)
-        headline = [nr.nr_code(bg, self.design.code.z, rows) for bg, rows in timing.BUDGETS]
-        for code in (*headline, *self.row_counts()[:2]):
-            for limit, early_stop in ((2, False), (6, True)):
-                llr = stimulus.noisy(code, 4)
-                (block,) = await self.decode([stimulus.block(code, llr, limit, early_stop)])
-                cycles = block.done_cycle - block.packet.last_cycle
-                expected = timing.latency(code, int(block.result.iterations[0]))
-                assert cycles == expected, f"{block}: a latency of {cycles}, not {expected}"
-                first, last = packets[-1].first_cycle, packets[-1].last_cycle
-                assert first == block.done_cycle + timing.BITS_AFTER_STATUS, f"{block}: late bits"
-                assert last - first + 1 == len(packets[-1].beats), f"{block}: a gap in its bits"

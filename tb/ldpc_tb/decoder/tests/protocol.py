@@ -13,7 +13,7 @@ from ldpc_tb.decoder.sequences import library
 from ldpc_tb.decoder.stimulus import Block
 from ldpc_tb.decoder.test import DecoderTest
 
-_QUEUED = 12  # blocks: more than a core holds
+_QUEUED = 12  # blocks: more than a core holds, for each that it decodes at once
 
 
 async def _until_backed_up(test: DecoderTest, pace: int) -> int:
@@ -115,9 +115,10 @@ class Reset(DecoderTest):
     async def _reset_when_backed_up(self, sinks: list[SinkAgent]) -> None:
         stimulus, code = self.stimulus, min(self.design.codes, key=lambda code: code.n)
         pace, llr = await self.block_cycles(code, 1), stimulus.noisy(code, 2)
+        queued = range(_QUEUED * self.design.blocks_at_once)
         for sink in sinks:
             sink.driver.hold(ready=False)
-        sending = cocotb.start_soon(self.send(stimulus.block(code, llr, 1) for _ in range(_QUEUED)))
+        sending = cocotb.start_soon(self.send(stimulus.block(code, llr, 1) for _ in queued))
         await _until_backed_up(self, pace)
         await self.reset()
         await sending

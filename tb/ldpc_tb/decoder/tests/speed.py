@@ -23,7 +23,7 @@ class Speed(DecoderTest):
         count = max(LEAST_CYCLES // design.block_cycles(code, design.iterations), 1)
         first, *blocks = [
             stimulus.block(code, stimulus.noisy(code, 0.5), design.iterations, early_stop=False)
-            for _ in range(1 + count * design.BLOCKS_AT_ONCE)
+            for _ in range(1 + count * design.blocks_at_once)
         ]
         await self.decode([first])  # compiles the twin, and fills every cache
         cycles, seconds = cycle(), time.process_time()

@@ -17,7 +17,7 @@ class BackToBack(DecoderTest):
 
     async def period(self, code: Code, iterations: int) -> int:
         """The cycles from status to status in a steady stream, for the blocks taken at once."""
-        at_once, stimulus = self.design.BLOCKS_AT_ONCE, self.stimulus
+        at_once, stimulus = self.design.blocks_at_once, self.stimulus
         # A decoder that always stops early runs to its limit only on a hopeless frame.
         llr = stimulus.noisy(code, 1 if self.bench.has(Ability.FULL_RUN) else -8)
         checked = await self.decode(
@@ -55,7 +55,7 @@ class BackToBack(DecoderTest):
             assert each in (design.iteration_cycles(code), None), (
                 f"{code}: {each} cycles an iteration"
             )
-        bits = design.BLOCKS_AT_ONCE * code.k / periods[iterations]
+        bits = design.blocks_at_once * code.k / periods[iterations]
         measured = Throughput(code.name, iterations, each or None, periods[iterations], bits)
         self.env.collector.throughput.append(measured)
         return measured
