@@ -7,6 +7,11 @@ module ldpc_vector_bench;
 `ifndef LDPC_UNREPORTED
   `define LDPC_UNREPORTED 32'h0  // the bits of the status that the core lacks
 `endif
+`ifdef LDPC_ANY_ORDER
+  localparam bit AnyOrder = 1'b1;  // results may overtake each other, and are known by their ids
+`else
+  localparam bit AnyOrder = 1'b0;
+`endif
 
   localparam int LlrWidth = 8 * BeatLlrs;
   localparam int BitsWidth = 4 * ((BeatLlrs + 3) / 4);  // whole hex digits
@@ -16,6 +21,7 @@ module ldpc_vector_bench;
   logic [LlrWidth+3:0]   llr_words   [0:LlrBeats-1];   // {tlast, tdata}
   logic [BitsWidth+11:0] bits_words  [0:BitsBeats-1];  // {tlast, tid, tdata}
   logic [31:0]           status_words[0:Blocks-1];
+  int first_bits_line[0:Blocks-1];
 
   logic clk_i = 1'b0, rst_ni = 1'b0;
   logic s_ctrl_tvalid = 1'b0, s_ctrl_tready;
@@ -39,7 +45,7 @@ module ldpc_vector_bench;
   endfunction
 
   bit stalls, seeded;
-  int seed, rounds, reset_cycles;
+  int seed, rounds, reset_cycles, line;
   initial begin
     seeded = $value$plusargs("seed=%d", seed) != 0;
     if (!$value$plusargs("rounds=%d", rounds)) rounds = 1;
@@ -56,6 +62,14 @@ module ldpc_vector_bench;
     $readmemh("llr.hex", llr_words);
     $readmemh("bits.hex", bits_words);
     $readmemh("status.hex", status_words);
+    line = 0;
+    for (int block = 0; block < Blocks; block++) begin
+      first_bits_line[block] = line;
+      if (status_words[block][23:20] == '0) begin
+        while (line < BitsBeats - 1 && !bits_words[line][BitsWidth+8]) line++;
+        line++;
+      end
+    end
     forever #5 clk_i = !clk_i;
   end
 
@@ -86,10 +100,20 @@ module ldpc_vector_bench;
   assign ctrl_line = int'(ctrl_sent % longint'(Blocks));
   assign llr_line  = int'(llr_sent % longint'(LlrBeats));
 
+  // By id: the latest block's line, and flags that flip as it is sent and as its results come.
+  int line_of[0:255];
+  bit [255:0] status_due = '0, status_come = '0, bits_due = '0, bits_come = '0, under_way;
+  logic [7:0] next_id;
+  assign next_id   = ctrl_words[ctrl_line][7:0];
+  assign under_way = status_due ^ status_come | bits_due ^ bits_come;
+
   always @(posedge clk_i) begin
     if (rst_ni && (!s_ctrl_tvalid || s_ctrl_tready)) begin
       s_ctrl_tvalid <= 1'b0;
-      if (go[0] && ctrl_sent < all_blocks) begin
+      if (go[0] && ctrl_sent < all_blocks && !(AnyOrder && under_way[next_id])) begin
+        line_of[next_id]    <= ctrl_line;
+        status_due[next_id] <= !status_due[next_id];
+        bits_due[next_id]   <= bits_due[next_id] ^ (status_words[ctrl_line][23:20] == '0);
         {s_ctrl_tvalid, s_ctrl_tdata} <= {1'b1, ctrl_words[ctrl_line]};
         ctrl_sent <= ctrl_sent + 1;
       end
@@ -109,9 +133,12 @@ module ldpc_vector_bench;
   assign bits_word = {3'b0, m_bits_tlast, m_bits_tid, BitsWidth'(m_bits_tdata)};
 
   longint bits_seen = 0, statuses_seen = 0, cycle = 0, last_cycle = 0;
-  int bits_line, status_line;
-  assign bits_line   = int'(bits_seen % longint'(BitsBeats));
-  assign status_line = int'(statuses_seen % longint'(Blocks));
+  int bits_line, status_line, beat = 0;
+  logic [7:0] status_id;
+  assign status_id   = m_status_tdata[7:0];
+  assign bits_line   = AnyOrder ? first_bits_line[line_of[m_bits_tid]] + beat
+                                : int'(bits_seen % longint'(BitsBeats));
+  assign status_line = AnyOrder ? line_of[status_id] : int'(statuses_seen % longint'(Blocks));
 
   always @(posedge clk_i) begin
     if (rst_ni) begin
@@ -119,6 +146,11 @@ module ldpc_vector_bench;
       if ((^{m_bits_tvalid, m_status_tvalid}) === 1'bx) $fatal(1, "FAIL: a tvalid is unknown");
       if (m_bits_tvalid && m_bits_tready) begin
         if (bits_seen == all_bits_beats) $fatal(1, "FAIL: bits came after the last block");
+        if (AnyOrder && bits_due[m_bits_tid] === bits_come[m_bits_tid]) begin
+          $fatal(1, "FAIL: bits came with id %0d, which no block under way has", m_bits_tid);
+        end
+        if (m_bits_tlast) bits_come[m_bits_tid] <= !bits_come[m_bits_tid];
+        beat <= m_bits_tlast ? 0 : beat + 1;
         if (bits_word !== bits_words[bits_line]) begin
           $fatal(1, "FAIL: line %0d of bits.hex is %h, and the core gave %h", bits_line + 1,
                  bits_words[bits_line], bits_word);
@@ -128,7 +160,11 @@ module ldpc_vector_bench;
       end
       if (m_status_tvalid && m_status_tready) begin
         if (statuses_seen == all_blocks) $fatal(1, "FAIL: a status came after the last block");
-        if (rounds > 1 && status_line == 0) begin
+        if (AnyOrder && status_due[status_id] === status_come[status_id]) begin
+          $fatal(1, "FAIL: a status came with id %0d, which no block under way has", status_id);
+        end
+        status_come[status_id] <= !status_come[status_id];
+        if (rounds > 1 && statuses_seen % longint'(Blocks) == 0) begin
           $display("round %0d of %0d", statuses_seen / longint'(Blocks) + 1, rounds);
         end
         if ((m_status_tdata | `LDPC_UNREPORTED)

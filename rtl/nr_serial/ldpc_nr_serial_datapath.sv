@@ -2,12 +2,12 @@
 // ldpc_nr_serial_pkg numbers the stages. Those in brackets have a cycle to themselves only if Deep.
 //
 //   reads                                       writes
-//   0, 1         address the RAMs               ask         address the differences
-//   select       RAM, input or a new write      answer      check nodes give the magnitude
-//   rotate       and expand the old CTV         add         to the difference; store the CTV
-//   subtract                                    (store)     saturate; store the APP
-//   (magnitude)                                 stored      decisions go to the pages
-//   take         check nodes take the VTC
+//   0, 1         address the RAMs               ask         tell the check nodes the edge
+//   select       RAM, input or a new write      (least)     they see whether it is the least
+//   rotate       and expand the old CTV         answer      they give the magnitude
+//   subtract                                    add         to the difference; store the CTV
+//   (magnitude)                                 (store)     saturate; store the APP
+//   take         check nodes take the VTC       stored      decisions go to the pages
 //   (sum)        and add it to their box-plus
 //
 // A row's first write is answered on the cycle after its last read has left the check nodes.
@@ -61,7 +61,7 @@ module ldpc_nr_serial_datapath
 
   /* verilator lint_off UNUSEDSIGNAL */  // a stage needs only some of the fields
   read_t  recall, rotate, subtract, ahead_of_seed, ahead_of_take, take;
-  write_t answer, ahead_of_store;
+  write_t ahead_of_answer, answer, ahead_of_store;
 
   function automatic logic [WordWidth-1:0] word_of(column_t column, part_t word);
     return WordWidth'(address_of(int'(column), word, Folds));
@@ -76,7 +76,8 @@ module ldpc_nr_serial_datapath
   endfunction
 
   // Each holds the edges of all stages, the earliest in the low bits, and clears their top bits.
-  localparam int WriteStages = store_stage(Deep) - answer_stage(Deep) + 2;
+  localparam int WriteStages = store_stage(Deep) + 1 - ask_stage(Deep);
+  localparam int ToAnswer    = answer_stage(Deep) - ask_stage(Deep);
 
   logic [TakeStage*ReadBits-1:0]        reads_q;
   logic [(TakeStage+1)*ReadBits-1:0]    reads;
@@ -99,10 +100,12 @@ module ldpc_nr_serial_datapath
   assign ahead_of_seed  = reads[(TakeStage-2)*ReadBits+:ReadBits];
   assign ahead_of_take  = reads[(TakeStage-1)*ReadBits+:ReadBits];
   assign take           = reads[TakeStage*ReadBits+:ReadBits];
-  assign answer         = writes[WriteBits+:WriteBits];
-  assign add_o          = writes[2*WriteBits+:WriteBits];
-  assign ahead_of_store = writes[(WriteStages-2)*WriteBits+:WriteBits];
-  assign stored_o       = writes[WriteStages*WriteBits+:WriteBits];
+
+  assign ahead_of_answer = writes[(ToAnswer-1)*WriteBits+:WriteBits];
+  assign answer          = writes[ToAnswer*WriteBits+:WriteBits];
+  assign add_o           = writes[(ToAnswer+1)*WriteBits+:WriteBits];
+  assign ahead_of_store  = writes[(WriteStages-2)*WriteBits+:WriteBits];
+  assign stored_o        = writes[WriteStages*WriteBits+:WriteBits];
 
   logic [Lanes*AppWidth-1:0]        subtract_app, store_app;
   logic [Lanes*MsgWidth-1:0]        subtract_ctv, add_ctv;
@@ -149,7 +152,7 @@ module ldpc_nr_serial_datapath
     .subtract_valid_i(subtract.valid), .subtract_place_i(PlaceWidth'(subtract.place)),
     .subtract_app_i(subtract_app), .subtract_ctv_i(subtract_ctv),
     .take_sign_o(take_sign), .take_mag_o(take_mag),
-    .ask_valid_i(write_i.valid), .ask_place_i(PlaceWidth'(write_i.place)),
+    .fetch_valid_i(ahead_of_answer.valid), .fetch_place_i(PlaceWidth'(ahead_of_answer.place)),
     .add_vtc_sign_o(add_vtc_sign), .add_ctv_i(add_ctv), .store_app_o(store_app)
   );
 

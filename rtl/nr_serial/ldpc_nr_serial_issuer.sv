@@ -151,7 +151,7 @@ module ldpc_nr_serial_issuer
   end
 
   ldpc_nr_serial_delay #(
-    .Width($bits(write_t)), .Cycles(Front + answer_stage(Deep) - 4)
+    .Width($bits(write_t)), .Cycles(Front + ask_stage(Deep) - 3)
   ) u_write_delay (
     .clk_i, .enable_i(1'b1), .flush_i, .data_i(write), .data_o(write_o)
   );

@@ -1,6 +1,6 @@
 // The check node units that Rule selects, for a group of lanes, with a control register of its own.
-// A row's extension column is its seed; a core edge is known by its column. The answers for a row
-// begin on the cycle after its last edge, or one later if Deep.
+// A row's extension column is its seed; a core edge is known by its column. A row is asked about
+// from the cycle after its last edge. If Deep, each answer comes a cycle after its question.
 (* keep_hierarchy *)  // or synthesis merges the groups' control registers
 module ldpc_nr_serial_node_group
   import ldpc_nr_serial_pkg::*;
@@ -37,14 +37,14 @@ module ldpc_nr_serial_node_group
   // Only amin has work for the second stage. The others take their inputs late.
   localparam bit Late = Deep && Name != "amin";
 
-  nodes_t                    control_q;
-  column_t                   column;
-  logic                      start, seeded, valid, last;
+  nodes_t                    control_q, control;
+  logic [MagWidth:0]         weight_q, weight;
   logic [Lanes-1:0]          seed_sign, sign, ext_sign_q, held_ext_sign_q;
   logic [Lanes*MagWidth-1:0] seed_mag, mag;
 
   always_ff @(posedge clk_i) begin
     control_q <= control_i;
+    weight_q  <= weight_i;
     if (control_q.start) ext_sign_q <= control_q.seeded ? seed_sign_i : '0;
     if (control_q.valid && control_q.last) held_ext_sign_q <= ext_sign_q;
   end
@@ -57,22 +57,16 @@ module ldpc_nr_serial_node_group
 
   if (Late) begin : g_late
     always_ff @(posedge clk_i) begin
-      start     <= control_q.start;
-      seeded    <= control_q.seeded;
-      valid     <= control_q.valid;
-      last      <= control_q.last;
-      column    <= control_q.column;
+      control   <= control_q;
+      weight    <= weight_q;
       seed_sign <= seed_sign_i;
       seed_mag  <= seed_mag_i;
       sign      <= sign_i;
       mag       <= mag_i;
     end
   end else begin : g_prompt
-    assign start     = control_q.start;
-    assign seeded    = control_q.seeded;
-    assign valid     = control_q.valid;
-    assign last      = control_q.last;
-    assign column    = control_q.column;
+    assign control   = control_q;
+    assign weight    = weight_q;
     assign seed_sign = seed_sign_i;
     assign seed_mag  = seed_mag_i;
     assign sign      = sign_i;
@@ -84,9 +78,10 @@ module ldpc_nr_serial_node_group
       .Lanes(Lanes), .MagWidth(MagWidth), .EdgeWidth(IndexWidth),
       .Certain(Certain), .Tuned(Tuned), .Parted(Deep)
     ) u_nodes (
-      .clk_i, .start_i(start), .seeded_i(seeded), .seed_sign_i(seed_sign), .seed_mag_i(seed_mag),
-      .valid_i(valid), .last_i(last), .edge_i(column), .sign_i(sign), .mag_i(mag),
-      .ask_edge_i(control_q.ask_column), .ask_seed_i(control_q.ask_second),
+      .clk_i, .start_i(control.start), .seeded_i(control.seeded),
+      .seed_sign_i(seed_sign), .seed_mag_i(seed_mag),
+      .valid_i(control.valid), .last_i(control.last), .edge_i(control.column),
+      .sign_i(sign), .mag_i(mag), .ask_edge_i(control.ask_column), .ask_seed_i(control.ask_second),
       .mag_o, .least_o, .min_o, .index_o, .parity_o
     );
   end else if (TwoMinima) begin : g_min2
@@ -94,22 +89,21 @@ module ldpc_nr_serial_node_group
       .Lanes(Lanes), .MagWidth(MagWidth), .EdgeWidth(IndexWidth),
       .Offset(Name == "oms" ? Offset : 0), .Sixteenths(Scaled ? Factor : 16)
     ) u_nodes (
-      .clk_i, .start_i(start), .seeded_i(seeded), .seed_sign_i(seed_sign), .seed_mag_i(seed_mag),
-      .valid_i(valid), .last_i(last), .edge_i(column), .sign_i(sign), .mag_i(mag),
-      .ask_edge_i(control_q.ask_column), .ask_seed_i(control_q.ask_second),
+      .clk_i, .start_i(control.start), .seeded_i(control.seeded),
+      .seed_sign_i(seed_sign), .seed_mag_i(seed_mag),
+      .valid_i(control.valid), .last_i(control.last), .edge_i(control.column),
+      .sign_i(sign), .mag_i(mag), .ask_edge_i(control.ask_column), .ask_seed_i(control.ask_second),
       .mag_o, .least_o, .min_o, .index_o, .parity_o
     );
   end else if (OneMinimum) begin : g_min1
-    logic [MagWidth:0] weight_q;
-    always_ff @(posedge clk_i) weight_q <= weight_i;
-
     ldpc_cnu_serial_min1 #(
       .Lanes(Lanes), .MagWidth(MagWidth), .EdgeWidth(IndexWidth), .Offset(Offset)
     ) u_nodes (
-      .clk_i, .start_i(start), .seeded_i(seeded), .seed_sign_i(seed_sign), .seed_mag_i(seed_mag),
-      .valid_i(valid), .last_i(last), .edge_i(column), .sign_i(sign), .mag_i(mag),
-      .ask_edge_i(control_q.ask_column), .ask_seed_i(control_q.ask_second),
-      .mag_o, .least_o, .min_o, .index_o, .parity_o, .weight_i(weight_q)
+      .clk_i, .start_i(control.start), .seeded_i(control.seeded),
+      .seed_sign_i(seed_sign), .seed_mag_i(seed_mag),
+      .valid_i(control.valid), .last_i(control.last), .edge_i(control.column),
+      .sign_i(sign), .mag_i(mag), .ask_edge_i(control.ask_column), .ask_seed_i(control.ask_second),
+      .mag_o, .least_o, .min_o, .index_o, .parity_o, .weight_i(weight)
     );
   end else begin : g_bad_rule
     $error("Rule must be amin, ms, oms, nms, smoms, vwsmoms, evwsmoms, scms or dtscms");
@@ -117,6 +111,6 @@ module ldpc_nr_serial_node_group
 
   if (!OneMinimum) begin : g_no_weight
     logic unused;
-    assign unused = ^weight_i;
+    assign unused = ^weight;
   end
 endmodule

@@ -30,8 +30,13 @@ package ldpc_nr_serial_pkg;
     return SubtractStage + 1 + int'(deep);
   endfunction
 
+  // A row's first write is in this stage while its last read is taken.
+  function automatic int ask_stage(bit deep);
+    return take_stage(deep);
+  endfunction
+
   function automatic int answer_stage(bit deep);
-    return take_stage(deep) + 1 + int'(deep);
+    return ask_stage(deep) + 1 + int'(deep);
   endfunction
 
   function automatic int add_stage(bit deep);

@@ -27,7 +27,9 @@ module ldpc_nr_serial_ram #(
   localparam int BlockWords = 512, BlockWidth = 72;
   localparam bit Halved = Seldom && Width > BlockWidth
                        && 2 * Depth > LutRamWords && 2 * Depth <= BlockWords;
-  localparam int Words  = Halved ? 2 * Depth : Depth;
+  // Tools stack block RAMs to reach any other depth, and the multiplexer then precedes the register.
+  localparam bit Padded = RamLatency == 2 && Depth > BlockWords && Depth > LutRamWords;
+  localparam int Words  = Halved ? 2 * Depth : Padded ? 2 ** AddrWidth : Depth;
   localparam int Bits   = Halved ? (Width + 1) / 2 : Width;
   localparam bit InLuts = Words <= LutRamWords;
   localparam int Cycles = Halved ? ldpc_nr_serial_pkg::HalvesCycles : InLuts ? 1 : RamLatency;

@@ -149,7 +149,7 @@ module ldpc_nr_serial_sequencer
     .clk_i, .enable_i(1'b1), .flush_i, .data_i(write), .data_o(freeing)
   );
   ldpc_nr_serial_delay #(
-    .Width($bits(write_t)), .Cycles(Front + answer_stage(1'b0) - 2 - ToFree)
+    .Width($bits(write_t)), .Cycles(Front + ask_stage(1'b0) - 1 - ToFree)
   ) u_write_delay (
     .clk_i, .enable_i(1'b1), .flush_i, .data_i(freeing), .data_o(delayed)
   );

@@ -43,13 +43,14 @@ module ldpc_nr_serial_unloader
   z_t         z_q, word_z_q, rotation;
   part_t      word;
   column_t    column_q, last_column_q;
-  logic       reading_q, take, advance, drained, status_ready, column_ends, block_ends;
+  logic       reading_q, idle, take, advance, drained, status_ready, column_ends, block_ends;
 
   // Reads on their way through the page's port, the oldest in the top place.
   logic [Latency-1:0]   valid_q, last_q;
   logic [ReadLanes-1:0] signs;
 
-  assign result_ready_o = !reading_q && valid_q == '0 && drained && status_ready;
+  assign idle           = !reading_q && valid_q == '0 && drained;
+  assign result_ready_o = idle && status_ready;
   assign take           = result_valid_i && result_ready_o;
   assign block_ends     = column_ends && column_q == last_column_q;
   assign unloaded_o     = reading_q && advance && block_ends;
@@ -65,7 +66,7 @@ module ldpc_nr_serial_unloader
   end
 
   always_ff @(posedge clk_i) begin
-    if (take) begin
+    if (idle) begin
       id_q          <= result_i.id;
       z_q           <= result_i.code.z;
       word_z_q      <= result_i.code.word_z;
@@ -88,7 +89,7 @@ module ldpc_nr_serial_unloader
     .column_i(column_q), .word_i(word), .word_z_i(word_z_q), .rotation_i(rotation), .signs_o(signs)
   );
 
-  logic [BeatLanes-1:0] beat, bits;
+  logic [BeatLanes-1:0] beat, in_column, bits;
   z_t                   beat_left;  // bits of the column, from this beat on
   logic                 beat_valid, beat_ready, beat_last;
 
@@ -100,7 +101,7 @@ module ldpc_nr_serial_unloader
     assign drained     = advance;
 
     always_ff @(posedge clk_i) begin
-      if (take) fold_q <= result_i.code.fold;
+      if (idle) fold_q <= result_i.code.fold;
       if (!reading_q)   word <= '0;
       else if (advance) word <= word + 1'b1 & last_part_of(fold_q, Folds);
     end
@@ -127,7 +128,7 @@ module ldpc_nr_serial_unloader
     assign beat        = BeatLanes'(signs);
 
     always_ff @(posedge clk_i) begin
-      if (take) begin
+      if (idle) begin
         rotation <= '0;
         left_q   <= result_i.code.z;
       end else if (reading_q && advance) begin
@@ -138,7 +139,8 @@ module ldpc_nr_serial_unloader
     end
   end
 
-  assign bits = beat & ~({BeatLanes{1'b1}} << beat_left);
+  ldpc_nr_serial_mask #(.Lanes(BeatLanes)) u_in_column (.count_i(beat_left), .mask_o(in_column));
+  assign bits = beat & in_column;
 
   ldpc_stream_buffer #(.Width(BeatBits + 9)) u_bits_buffer (
     .clk_i, .rst_ni,
@@ -149,7 +151,7 @@ module ldpc_nr_serial_unloader
 
   ldpc_stream_buffer #(.Width(32)) u_status_buffer (
     .clk_i, .rst_ni,
-    .valid_i(take), .ready_o(status_ready),
+    .valid_i(result_valid_i && idle), .ready_o(status_ready),
     .data_i(ldpc_pkg::status_word(result_i.id, result_i.error, result_i.iterations,
                                   result_i.satisfied, result_i.blank)),
     .valid_o(m_status_tvalid), .ready_i(m_status_tready), .data_o(m_status_tdata)

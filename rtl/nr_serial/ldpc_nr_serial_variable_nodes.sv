@@ -22,8 +22,8 @@ module ldpc_nr_serial_variable_nodes
   input  logic [Lanes*MsgWidth-1:0]     subtract_ctv_i,
   output logic [Lanes-1:0]              take_sign_o,
   output logic [Lanes*(MsgWidth-1)-1:0] take_mag_o,
-  input  logic                          ask_valid_i,  // two cycles before the add stage
-  input  logic [PlaceWidth-1:0]         ask_place_i,
+  input  logic                          fetch_valid_i,  // two cycles before the add stage
+  input  logic [PlaceWidth-1:0]         fetch_place_i,
   output logic [Lanes-1:0]              add_vtc_sign_o,
   input  logic [Lanes*MsgWidth-1:0]     add_ctv_i,
   output logic [Lanes*AppWidth-1:0]     store_app_o
@@ -55,7 +55,7 @@ module ldpc_nr_serial_variable_nodes
   ) u_differences (
     .clk_i,
     .we_i(valid_q), .waddr_i(place_q), .wdata_i(difference_q),
-    .re_i(ask_valid_i), .raddr_i(ask_place_i), .rdata_o(add_difference)
+    .re_i(fetch_valid_i), .raddr_i(fetch_place_i), .rdata_o(add_difference)
   );
 
   always_comb begin

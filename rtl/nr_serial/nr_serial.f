@@ -12,10 +12,13 @@
 ../cnu/ldpc_cnu_serial_track.sv
 ../cnu/ldpc_cnu_serial_min2.sv
 ../cnu/ldpc_cnu_serial_min1.sv
+../cnu/ldpc_cnu_box_terms.sv
+../cnu/ldpc_cnu_box_plus.sv
 ../cnu/ldpc_cnu_serial_amin.sv
 ../cnu/ldpc_cnu_serial_erase.sv
 ldpc_nr_serial_pkg.sv
 ldpc_nr_serial_delay.sv
+ldpc_nr_serial_mask.sv
 ldpc_nr_serial_ram.sv
 ldpc_nr_serial_columns.sv
 ldpc_nr_serial_walker.sv

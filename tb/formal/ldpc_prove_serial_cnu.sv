@@ -5,6 +5,7 @@ module ldpc_prove_serial_cnu
 #(
   parameter bit Min2       = 1'b0,
   parameter bit Min1       = 1'b0,  // with neither, the unit is amin
+  parameter bit Parted     = 1'b0,  // amin as the deep pipeline has it
   parameter int MagWidth   = 4,
   parameter int Offset     = 2,
   parameter int Sixteenths = 16,
@@ -71,14 +72,20 @@ module ldpc_prove_serial_cnu
     if (valid_i && last_i) assume (row_q.any);
   end
 
+  // Parted, the answers come a cycle later.
+  row_t held, late_held_q = Empty;
+  logic done, late_done_q = 1'b0;
+  always_ff @(posedge clk_i) {late_done_q, late_held_q} <= {done_q, held_q};
+  assign {done, held} = Parted ? {late_done_q, late_held_q} : {done_q, held_q};
+
   int own, others;
-  assign {own, others} = {int'(held_q.own), int'(held_q.others)};
+  assign {own, others} = {int'(held.own), int'(held.others)};
 
   always_comb begin
-    if (done_q) begin
+    if (done) begin
       a_min: assert (min_o == least(own, others));
-      a_parity: assert (parity_o == held_q.parity);
-      if (held_q.has_own && own != others) a_least: assert (least_o == (own < others));
+      a_parity: assert (parity_o == held.parity);
+      if (held.has_own && own != others) a_least: assert (least_o == (own < others));
     end
   end
 
@@ -87,7 +94,7 @@ module ldpc_prove_serial_cnu
       .Lanes(1), .MagWidth(MagWidth), .EdgeWidth(EdgeWidth), .Offset(Offset), .Sixteenths(Sixteenths)
     ) u_dut (.*);
     always_comb begin
-      if (done_q && held_q.has_own) begin
+      if (done && held.has_own) begin
         a_message: assert (mag_o == clamp(((others * Sixteenths + 8) >> 4) - Offset, 0, Full));
       end
     end
@@ -96,15 +103,18 @@ module ldpc_prove_serial_cnu
       .Lanes(1), .MagWidth(MagWidth), .EdgeWidth(EdgeWidth), .Offset(Offset)
     ) u_dut (.*);
     always_comb begin
-      if (done_q && held_q.has_own) begin
+      if (done && held.has_own) begin
         a_message: assert (
             mag_o == clamp(own < others ? own + $signed(weight_i) : others - Offset, 0, Full));
       end
     end
   end else begin : g_amin
-    ldpc_cnu_serial_amin #(.Lanes(1), .MagWidth(MagWidth), .EdgeWidth(EdgeWidth)) u_dut (.*);
+    ldpc_cnu_serial_amin #(
+      .Lanes(1), .MagWidth(MagWidth), .EdgeWidth(EdgeWidth),
+      .Certain(!Parted), .Tuned(Parted), .Parted(Parted)
+    ) u_dut (.*);
     always_comb begin
-      if (done_q && held_q.has_own) a_message: assert (mag_o <= others);
+      if (done && held.has_own) a_message: assert (mag_o <= others);
     end
   end
 endmodule

@@ -15,49 +15,52 @@ module ldpc_prove_serial_ctv_store
   input logic                vtc_sign_i
 );
   localparam column_t Extension = '1;
-  localparam int Edges = 3, Write = 1, Read = Write + Edges + 1, End = Read + Edges + 2;
+  localparam int Edges = 3, Write = 1, Read = Write + Edges + 1, End = Read + Edges + SubtractStage;
 
   logic [$clog2(End+1)-1:0]       time_q = '0;
   logic [Edges-1:0][MsgWidth-1:0] sent_q = '0;
   logic [MsgWidth-2:0]            least_q = '0, rest_q = '0;
   column_t                        index_q = '0;
-  logic                           parity_q = 1'b0, s5_least;
-  logic [MsgWidth-1:0]            s6_ctv, s3_ctv;
-  int                             s1, s2, s3, s5, s6;  // the edge in each stage
+  logic                           parity_q = 1'b0, is_least;
+  logic [MsgWidth-1:0]            new_ctv, old_ctv;
+  int                             read, rotate, subtract, answer, add;  // the edge in each stage
 
   function automatic logic in_row(int number);
     return 0 <= number && number < Edges;
   endfunction
 
   always_comb begin
-    s5 = int'(time_q) - Write;
-    s1 = int'(time_q) - Read;
-    {s6, s2, s3} = {s5 - 1, s1 - 1, s1 - 2};
+    answer   = int'(time_q) - Write;
+    add      = answer - 1;
+    read     = int'(time_q) - Read;
+    rotate   = read - RotateStage;
+    subtract = read - SubtractStage;
     // The check nodes send the extension column's message in the second edge's place.
-    s5_least = index_q == Extension ? s5 == 1 : s5 == int'(index_q);
+    is_least = index_q == Extension ? answer == 1 : answer == int'(index_q);
   end
 
-  ldpc_nr_serial_ctv_store #(.MaxZ(1), .MsgWidth(MsgWidth)) u_dut (
+  ldpc_nr_serial_ctv_store #(.Lanes(1), .MsgWidth(MsgWidth)) u_dut (
     .clk_i,
-    .s1_valid_i(in_row(s1)), .s1_first_i(s1 == 0), .s1_number_i(edge_t'(s1[1:0])), .s1_row_i('0),
-    .s2_column_i(column_t'(s2)), .s2_first_iteration_i(1'b0), .s3_ctv_o(s3_ctv),
-    .s5_second_i(s5 == 1), .s5_mag_i(s5_least ? least_q : rest_q),
-    .s5_least_i(s5_least), .s5_min_i(min_i), .s5_index_i(index_q), .s5_parity_i(parity_q),
-    .s5_ext_sign_i(ext_sign_i),
-    .s6_valid_i(in_row(s6)), .s6_last_i(s6 == Edges - 1), .s6_number_i(edge_t'(s6[1:0])),
-    .s6_row_i('0), .s6_vtc_sign_i(vtc_sign_i), .s6_ctv_o(s6_ctv), .s6_ext_bits_o()
+    .read_valid_i(in_row(read)), .read_first_i(read == 0), .read_edge_i(edge_t'(read[1:0])),
+    .read_row_i('0), .rotate_column_i(column_t'(rotate)), .rotate_first_iteration_i(1'b0),
+    .subtract_ctv_o(old_ctv),
+    .answer_second_i(answer == 1), .answer_mag_i(is_least ? least_q : rest_q),
+    .answer_least_i(is_least), .answer_min_i(min_i), .answer_index_i(index_q),
+    .answer_parity_i(parity_q), .answer_ext_sign_i(ext_sign_i),
+    .add_valid_i(in_row(add)), .add_last_i(add == Edges - 1), .add_edge_i(edge_t'(add[1:0])),
+    .add_row_i('0), .add_vtc_sign_i(vtc_sign_i), .add_ctv_o(new_ctv), .add_ext_bits_o()
   );
 
   always_ff @(posedge clk_i) begin
     if (time_q != End) time_q <= time_q + 1'b1;
     if (time_q == 0) {index_q, least_q, rest_q, parity_q} <= {index_i, least_i, rest_i, parity_i};
-    if (in_row(s6)) sent_q[s6] <= s6_ctv;
+    if (in_row(add)) sent_q[add] <= new_ctv;
   end
 
   always_comb begin
-    if (in_row(s6)) begin
-      a_sent: assert (s6_ctv[MsgWidth-2:0] == (s6 == int'(index_q) ? least_q : rest_q));
+    if (in_row(add)) begin
+      a_sent: assert (new_ctv[MsgWidth-2:0] == (add == int'(index_q) ? least_q : rest_q));
     end
-    if (in_row(s3)) a_read: assert (s3_ctv == sent_q[s3]);
+    if (in_row(subtract)) a_read: assert (old_ctv == sent_q[subtract]);
   end
 endmodule

@@ -1,23 +1,24 @@
 // One check of one page by nr_serial's checker, from a reset and without stalls: the result says
 // whether the page holds a codeword of the model's H.
 //
-// The harness stands in for the two page RAMs. Page `Page` holds any word, with each core column
-// turned by a fixed amount. The other pages and the lanes from Z up hold anything.
+// The harness stands in for the two page RAMs. Page `Page` holds any word, with each core word
+// turned by a fixed amount. The other pages and the lanes from Z / Folds up hold anything.
 module ldpc_prove_serial_syndrome
   import ldpc_nr_serial_pkg::*;
 #(
-  parameter int MaxZ   = 4,
+  parameter int Lanes  = 4,
+  parameter int Folds  = 1,  // above 1, also with the deep pipeline
   parameter int Bg     = 2,
   parameter int Z      = 3,
   parameter int Rows   = 4,
   parameter int Cycles = 80
 ) (
-  input logic            clk_i,
-  input logic [MaxZ-1:0] anything_i
+  input logic             clk_i,
+  input logic [Lanes-1:0] anything_i
 );
   localparam int Info = Bg == 1 ? 22 : 10;
-  localparam int Start = 2;
-  localparam page_t Page = 2;
+  localparam int Start = 2, WordZ = Z / Folds, TurnWidth = $clog2(Lanes);
+  localparam int Page = 2;
 
   logic [Info+Rows-1:0][Z-1:0] word_q;
   logic [9:0]                  cycle_q = '0;
@@ -30,34 +31,43 @@ module ldpc_prove_serial_syndrome
     cycle_q <= cycle_q + 1'b1;
   end
 
-  assign block = '{limit: 1, bg2: Bg == 2, z: Z, rows: Rows, default: '0};
+  assign block = '{
+    limit: 1, code: '{bg2: Bg == 2, z: Z, rows: Rows, fold: $clog2(Folds), word_z: WordZ},
+    default: '0
+  };
 
-  ldpc_nr_serial_checker #(.MaxZ(MaxZ)) u_dut (
+  ldpc_nr_serial_checker #(
+    .Lanes(Lanes), .Folds(Folds), .Deep(Folds > 1), .RamLatency(Folds > 1 ? 2 : 1)
+  ) u_dut (
     .clk_i, .rst_ni(cycle_q != '0),
     .idle_o(), .attach_i(cycle_q == Start), .block_i(block), .check_valid_i(1'b1),
-    .iteration_i(6'd1), .page_i(Page), .unwritten_i('0),
+    .iteration_i(6'd1), .page_i(page_t'(Page)), .unwritten_i('0),
     .opened_o(), .closed_o(), .failed_o(), .stop_o(), .judged_o(),
-    .core_write_i(1'b0), .core_page_i('0), .core_column_i('0), .core_rotation_i('0),
-    .core_signs_i('0), .ext_write_i(1'b0), .ext_page_i('0), .ext_row_i('0), .ext_signs_i('0),
+    .core_write_i('0), .core_signs_i('0), .ext_write_i('0), .ext_signs_i('0),
     .result_valid_o, .result_o, .result_ready_i(1'b0)
   );
 
+  function automatic logic [WordZ-1:0] lanes_of(logic [Z-1:0] column, int word, int turn);
+    for (int lane = 0; lane < WordZ; lane++) lanes_of[lane] = column[(lane+turn)%WordZ*Folds+word];
+  endfunction
+
+  `define CORE u_dut.u_core_signs.g_engine[0].u_ram.g_ram.u_ram
+  `define EXT u_dut.u_ext_signs.g_ram.u_ram
+
   always_ff @(posedge clk_i) begin
-    if (u_dut.u_core_signs.u_ram.re_i) begin
-      u_dut.u_core_signs.u_ram.rdata_o <= {z_t'(anything_i), anything_i};
+    if (`CORE.re_i) `CORE.rdata_o <= {TurnWidth'(anything_i), anything_i};
+    if (`EXT.re_i) `EXT.rdata_o <= anything_i;
+    for (int word = 0; word < Folds; word++) begin
       for (int column = 0; column < Info + CoreRows; column++) begin
-        automatic int turn = 101 * column % Z;
-        if (u_dut.u_core_signs.u_ram.raddr_i == {column_t'(column), Page}) begin
-          u_dut.u_core_signs.u_ram.rdata_o[MaxZ+:9] <= z_t'(turn);
-          u_dut.u_core_signs.u_ram.rdata_o[Z-1:0]   <= Z'({2{word_q[column]}} >> turn);
+        automatic int turn = (101 * column + word) % WordZ;
+        if (`CORE.re_i && `CORE.raddr_i == (column * Pages + Page) * Folds + word) begin
+          `CORE.rdata_o[Lanes+:TurnWidth] <= TurnWidth'(turn);
+          `CORE.rdata_o[WordZ-1:0]        <= lanes_of(word_q[column], word, turn);
         end
       end
-    end
-    if (u_dut.u_ext_signs.re_i) begin
-      u_dut.u_ext_signs.rdata_o <= anything_i;
       for (int row = 0; row < Rows; row++) begin
-        if (u_dut.u_ext_signs.raddr_i == {row_t'(row), Page}) begin
-          u_dut.u_ext_signs.rdata_o[Z-1:0] <= row < CoreRows ? '0 : word_q[Info+row];
+        if (`EXT.re_i && `EXT.raddr_i == (row * Pages + Page) * Folds + word) begin
+          `EXT.rdata_o[WordZ-1:0] <= row < CoreRows ? '0 : lanes_of(word_q[Info+row], word, 0);
         end
       end
     end

@@ -27,8 +27,15 @@ FAULTS = {
     "serial_amin": ("cnu/ldpc_cnu_serial_track", " & {Lanes{seeded_i}}", "", "a_parity"),
     "ctv_codec": ("nr_layer/ldpc_nr_layer_ctv_codec", "Short'(idx2)", "Short'(idx1)", "a_idx2"),
     "serial_ctv_store": (
-        *("nr_serial/ldpc_nr_serial_ctv_store", "s6_valid_i && s6_last_i"),
-        *("s6_valid_i && !s6_last_i", "a_read"),
+        *("nr_serial/ldpc_nr_serial_ctv_store", "add_valid_i && add_last_i"),
+        *("add_valid_i && !add_last_i", "a_read"),
+    ),
+    "serial_halves": ("nr_serial/ldpc_nr_serial_ram", "if (arrived_q) ", "", "a_word"),
+    "serial_fold": ("nr_serial/ldpc_nr_serial_fold", "i < Lanes &&", "i < Lanes - 1 &&", "a_lane"),
+    "serial_unfold": ("nr_serial/ldpc_nr_serial_unfold", "left_o <= z_t", "left_o < z_t", r"a_\w+"),
+    "serial_engines": (
+        *("nr_serial/ldpc_nr_serial_collector", ".Strict(InOrder)", ".Strict(1'b0)"),
+        "a_in_turn",
     ),
     "rotator": ("common/ldpc_rotator", "3'(Own) < end_group", "3'(Own) <= end_group", "a_rotated"),
     "stream_buffer": ("common/ldpc_stream_buffer", "if (ready_o) spare_q", "spare_q", "a_data"),
@@ -46,8 +53,8 @@ FAULTS = {
     ),
     "serial_edges": ("generated/ldpc_nr_serial_table_pkg", "9'd307", "9'd306", "a_shift"),
     "serial_syndrome": (
-        *("nr_serial/ldpc_nr_serial_checker", "<= c4_valid && c4.last;"),
-        *("<= c4_valid && c4.last && c4.row != '0;", "a_equals_h"),
+        *("nr_serial/ldpc_nr_serial_checker", "<= sum.valid && sum.last;"),
+        *("<= sum.valid && sum.last && sum.row != '0;", "a_equals_h"),
     ),
     "layer_order": (
         *("nr_layer/ldpc_nr_layer_control", "(stop && result_ready_i)", "stop"),

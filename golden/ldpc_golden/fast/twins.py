@@ -19,7 +19,7 @@ from ldpc_golden.fast.check import (
 from ldpc_golden.fast.ir import F32, F64, I32, Value
 from ldpc_golden.formats import largest
 from ldpc_golden.rules import grouped, self_corrected, single_minimum
-from ldpc_golden.rules.amin import ApproximateMinStar
+from ldpc_golden.rules.amin import TUNED_SPAN, ApproximateMinStar
 from ldpc_golden.rules.bp import BeliefPropagation
 from ldpc_golden.rules.iams import ImprovedAdaptedMinSum
 from ldpc_golden.rules.min_sum import AdaptedMinSum, MinSum, NormalizedMinSum, OffsetMinSum
@@ -173,7 +173,7 @@ def _approximate_min_star(rule: ApproximateMinStar, vtc: Messages, check: Check)
             low, high = a.min(b), a.max(b)
             tables = zip(rule.bumps(every, number_format, last=last), (high - low, a + b), strict=True)
             gap, both = (maths.mapped(t.tolist(), x.intrinsic("umin", reach)) for t, x in tables)
-            loss = gap.intrinsic("usub.sat", both) if rule.tuned else gap - both
+            loss = (high < TUNED_SPAN).where(gap - both, gap) if rule.tuned else gap - both
             result = low.intrinsic("usub.sat", loss)
             return high.equals(full_scale).where(low, result) if rule.certain else result
 

@@ -16,6 +16,7 @@ from ldpc_golden.rules.units import FIXED_UNIT, ScaledRule
 # (1, 4, 9). These, for the terms of the gap and of the sum, come from a search for fewest errors.
 TUNED_RUNNING = (1, 4, 8), (1, 4, 9)
 TUNED_LAST = (1, 3, 8), (1, 3, 11)
+TUNED_SPAN = 8  # the sum's term counts only if both magnitudes are below this
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,11 @@ class ApproximateMinStar(ScaledRule):
         return of_gap, of_sum
 
     def box_plus(self, a: Llrs, b: Llrs, number_format: NumberFormat, last: bool = False) -> Llrs:
-        """Of two magnitudes. It never exceeds the smaller, so that a 0 stays a 0."""
+        """Of two magnitudes."""
         of_gap, of_sum = self.bumps(np.stack([np.abs(a - b), a + b]), number_format, last=last)
-        magnitude: Llrs = np.maximum(np.minimum(a, b) - of_gap + np.minimum(of_sum, of_gap), 0)
+        if self.tuned:
+            of_sum = of_sum * (np.maximum(a, b) < TUNED_SPAN)
+        magnitude: Llrs = np.maximum(np.minimum(a, b) - of_gap + of_sum, 0)
         if self.certain and isinstance(number_format, Fixed):
             saturated = np.maximum(a, b) == largest(number_format.vtc)
             return np.where(saturated, np.minimum(a, b), magnitude)

@@ -48,7 +48,7 @@ _ARITHMETIC = {
     "nr_layer": _modules("nr_layer_", "app_store network shifter datapath syndrome"),
     "nr_folded": _modules("nr_folded_", "banks network units syndrome"),
     "wimax_dual": _modules("wimax_", "input_buffer check_side mmu bit_side collect cmvp syndrome"),
-    "nr_serial": [*_modules("nr_serial_", "datapath sequencer signs shift"), "ldpc_ram"],
+    "nr_serial": [*_modules("nr_serial_", "datapath sequencer signs shift fold"), "ldpc_ram"],
 }
 
 
@@ -155,8 +155,9 @@ PROOFS = (
         "serial_amin",
         "the minimum, its edge and the signs; no message is above min-sum's",
         "reduced size",
-        "2-bit edge numbers, 4-bit magnitudes",
+        "2-bit edge numbers, 4-bit magnitudes; in one stage, and in two with the tuned tables",
         "nr_serial",
+        _cases("Parted", (0,), (1,)),
         harness="serial_cnu",
     ),
     Proof(
@@ -178,6 +179,35 @@ PROOFS = (
         "bounded",
         "one row of 3 edges, written and then read; 4-bit messages",
         "nr_serial",
+    ),
+    Proof(
+        "serial_halves",
+        "a RAM word that is stored as two halves reads back whole",
+        "reduced size",
+        "2 words of 73 bits",
+        "nr_serial",
+    ),
+    Proof(
+        "serial_fold",
+        "LLR i of a column comes out in word i mod F, lane i div F",
+        "reduced size",
+        "12 LLRs of one bit on 3 lanes, 5 a beat, at each fold",
+        "nr_serial",
+    ),
+    Proof(
+        "serial_unfold",
+        "a column's words become its beats again, under any stalls",
+        "reduced size",
+        "up to 12 bits on 3 lanes, 5 a beat, at each fold",
+        "nr_serial",
+    ),
+    Proof(
+        "serial_engines",
+        "each block goes to one engine and comes back once; with InOrder, in its turn",
+        "reduced size",
+        "3 engines that hold one block each, for any time",
+        "nr_serial",
+        _cases("InOrder", (1,), (0,)),
     ),
     Proof(
         "rotator",
@@ -226,9 +256,10 @@ PROOFS = (
         "serial_edges",
         "each edge of nr_serial has the column and the shift of H",
         "bounded",
-        "one look-up, of any edge of either base graph at any of the 51 lifting sizes",
+        "one look-up, of any edge of either base graph at any of the 51 lifting sizes, "
+        "and of any part at up to 32 folds",
         "nr_serial",
-        [{"Cycles": 6}],
+        _cases("Folds Cycles", (1, 6), (32, 10)),
         model=matrices.serial_edges,
         engine=UNROLLING,
     ),
@@ -237,10 +268,12 @@ PROOFS = (
         "nr_serial accepts exactly the codewords of H",
         "bounded",
         "one check of one page, of any word: BG2 with all rows at Z = 3, BG1 with all rows at "
-        "Z = 13 of 16 lanes, and BG2 with 5 rows at Z = 384",
+        "Z = 13 of 16 lanes, and BG2 with 5 rows at Z = 384 and at Z = 20 in 4 parts",
         "nr_serial",
         _cases(
-            "MaxZ Bg Z Rows Cycles", (4, 2, 3, 42, 190), (16, 1, 13, 46, 310), (384, 2, 384, 5, 70)
+            "Lanes Folds Bg Z Rows Cycles",
+            *((4, 1, 2, 3, 42, 190), (16, 1, 1, 13, 46, 310)),
+            *((384, 1, 2, 384, 5, 70), (6, 4, 2, 20, 5, 190)),
         ),
         model=matrices.serial_matrix,
         stand_ins=["ldpc_ram"],

@@ -87,6 +87,10 @@ def chosen_rtl(folder: Path, core: Core | None = None) -> tuple[FileList, str]:
         return stock, which + doubt
     listed = _listed(path)
     if not (others := [source for source in listed.sources if source not in stock.sources]):
+        exported = manifest.get("sources") in (None, list(map(str, listed.sources)))
+        if exported and len(listed.sources) < len(stock.sources):
+            listed.sources = stock.sources
+            return listed, f"the stock RTL in {RTL}, which has gained files since {path} was made"
         return listed, f"the stock RTL in {RTL}, as {path} names it"
     where = os.path.commonpath(others)
     return listed, f"the RTL that {path} names, with {len(others)} of its files from {where}"

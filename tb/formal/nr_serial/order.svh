@@ -1,18 +1,19 @@
 // nr_serial's part of ldpc_prove_order.
 ldpc_nr_serial #(.MaxZ(2), .BeatLlrs(BeatLlrs)) u_dut (.*);
 
+`define ENGINE u_dut.g_engine[0].u_engine
 `define INGRESS u_dut.u_loader.u_ingress
 `define STATUSES u_dut.u_unloader.u_status_buffer
 
 localparam int Held = 2;
 place_t held[Held];
 
-assign held[0] = {!u_dut.checker_idle, u_dut.result.id};
-assign held[1] = {u_dut.u_control.active_q && !u_dut.u_control.attached_q, u_dut.block.id};
+assign held[0] = {!`ENGINE.checker_idle, u_dut.result.id};
+assign held[1] = {`ENGINE.u_control.active_q && !`ENGINE.u_control.attached_q, `ENGINE.block.id};
 
-`define CONTROL u_dut.u_control
-`define CHECKER u_dut.u_checker
-`define WALKER u_dut.u_checker.u_walker
+`define CONTROL `ENGINE.u_control
+`define CHECKER `ENGINE.u_checker
+`define WALKER `ENGINE.u_checker.u_walker
 
 // The rest shows that a stop can only come while the control still holds the checker's block.
 logic       walking_q;  // between a walk's first edge and its last
@@ -27,28 +28,29 @@ end
 assign then_walking = `WALKER.valid_o && !`CHECKER.step.closing;
 assign attached     = `CONTROL.attached_q;
 assign limit        = `CHECKER.block_q.limit;
-assign unwalked     = u_dut.block.limit - u_dut.check_iteration;
+assign unwalked     = `ENGINE.block.limit - `ENGINE.check_iteration;
 
 // The ends of walks in the checker's three delay lines, the newest first, and their iterations.
-// The first two lines hold {closing, page, iteration}, in the first above a column.
-localparam int Check = 17, Column = 5, Stages = 14;
+// The words of the first two lines end with {closing, page, iteration}.
+localparam int Check = 27, Stages = 14;
 logic [Stages-1:0]      ends, in_turn;
 logic [Stages-1:0][5:0] tags;
 logic [Stages:0][5:0]   coming;  // the iteration of the next end to enter each stage
 
-assign coming[0] = attached ? u_dut.check_iteration : limit;
+assign coming[0] = attached ? `ENGINE.check_iteration : limit;
+
+`define END_IN(line, at) \
+  assign ends[n] = `CHECKER.line.g_line.valid_q[at] && `CHECKER.line.g_line.data_q[at*Check+8]; \
+  assign tags[n] = `CHECKER.line.g_line.data_q[at*Check+:6];
 
 for (genvar n = 0; n < Stages; n++) begin : g_stage
-  if (n < 8) begin : g_to_c0
-    localparam int Base = n * (Check + Column) + Column;
-    assign ends[n] = `CHECKER.u_to_c0.valid_q[n] && `CHECKER.u_to_c0.data_q[Base+8];
-    assign tags[n] = `CHECKER.u_to_c0.data_q[Base+:6];
-  end else if (n < 12) begin : g_to_c4
-    assign ends[n] = `CHECKER.u_to_c4.valid_q[n-8] && `CHECKER.u_to_c4.data_q[(n-8)*Check+8];
-    assign tags[n] = `CHECKER.u_to_c4.data_q[(n-8)*Check+:6];
-  end else begin : g_to_c6
-    assign ends[n] = `CHECKER.u_to_c6.valid_q[n-12];
-    assign tags[n] = `CHECKER.u_to_c6.data_q[(n-12)*8+:6];
+  if (n < 8) begin : g_to_fetch
+    `END_IN(u_to_fetch, n)
+  end else if (n < 12) begin : g_to_sum
+    `END_IN(u_to_ext_fetch, (n - 8))
+  end else begin : g_to_verdict
+    assign ends[n] = `CHECKER.u_to_verdict.g_line.valid_q[n-12];
+    assign tags[n] = `CHECKER.u_to_verdict.g_line.data_q[(n-12)*8+:6];
   end
 
   assign coming[n+1] = ends[n] ? tags[n] : coming[n];
@@ -57,17 +59,17 @@ end
 
 always_comb begin
   if (begun_q) begin
-    if (u_dut.stop || u_dut.failed || `CONTROL.last_check_begun_q) a_lemma_held: assert (attached);
-    if (u_dut.stop || u_dut.result_valid) a_lemma_ended: assert (!`CHECKER.run_q);
-    if (attached) a_lemma_same: assert (`CONTROL.active_q && limit == u_dut.block.limit);
-    if (`CONTROL.active_q) a_lemma_runs: assert (u_dut.run == (u_dut.block.error == '0));
+    if (`ENGINE.stop || `ENGINE.failed || `CONTROL.last_check_begun_q) a_lemma_held: assert (attached);
+    if (`ENGINE.stop || u_dut.result_valid) a_lemma_ended: assert (!`CHECKER.run_q);
+    if (attached) a_lemma_same: assert (`CONTROL.active_q && limit == `ENGINE.block.limit);
+    if (`CONTROL.active_q) a_lemma_runs: assert (`ENGINE.run == (`ENGINE.block.error == '0));
     if (held[1].valid) a_lemma_unwalked: assert (`CONTROL.unjudged_q == unwalked);
   end
   if (begun_q && `CHECKER.run_q) begin
     if (attached) begin
       a_lemma_unjudged: assert (
-          u_dut.run && `CONTROL.unjudged_q - 6'(u_dut.failed) == limit - coming[Stages]);
-      if (u_dut.failed) a_lemma_failed: assert (`CONTROL.unjudged_q != '0);
+          `ENGINE.run && `CONTROL.unjudged_q - 6'(`ENGINE.failed) == limit - coming[Stages]);
+      if (`ENGINE.failed) a_lemma_failed: assert (`CONTROL.unjudged_q != '0);
       if (`CONTROL.last_check_begun_q) a_lemma_last: assert (unwalked == '0);
       else if (walking_q) a_lemma_not_last: assert (unwalked != '0);
     end else begin

@@ -137,7 +137,7 @@ class CheckNodeTest(BenchTest):
         }
         for slot, edge in enumerate(self.draws.permutation(np.arange(row.seeded, degree))):
             time = self._last_read + self.nodes.deep + 1 + slot
-            self._inputs[time - 1].update(
+            self._inputs[self._last_read + slot].update(
                 ask_degree_i=degree,
                 ask_iteration_i=row.iteration,
                 ask_column=int(columns[edge]),
