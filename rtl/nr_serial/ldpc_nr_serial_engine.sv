@@ -78,7 +78,7 @@ module ldpc_nr_serial_engine
     logic  plan_valid, plan_ready, any_unwritten;
 
     ldpc_nr_serial_planner #(.Folds(Folds)) u_planner (
-      .clk_i, .run_i(run), .code_i(block.code),
+      .clk_i, .run_i(run && rst_ni), .code_i(block.code),
       .valid_o(plan_valid), .plan_o(plan), .ready_i(plan_ready)
     );
     ldpc_nr_serial_issuer #(.Deep(Deep), .LutRamWords(LutRamWords)) u_issuer (

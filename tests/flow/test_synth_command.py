@@ -5,7 +5,7 @@ import json
 import pytest
 
 from ldpc_flow.cli import main
-from ldpc_flow.synthesis import ecp5, export
+from ldpc_flow.synthesis import ecp5, export, xilinx
 from ldpc_flow.synthesis.export import TABLE
 
 DESIGN = "nr_serial_small"
@@ -46,6 +46,15 @@ def test_the_netlist_decodes_and_a_damaged_one_does_not(out, ldpc, monkeypatch):
     assert "1 passed, 0 failed" in ldpc(line) and path.read_text() == whole
 
 
+def test_stock_figures_come_as_json_and_are_kept(ldpc, tmp_path, monkeypatch):
+    line = f"synth --xilinx --json --design nr_serial_cnu_deep:Lanes=1 --out {tmp_path}"
+    figures = json.loads(ldpc(line))
+    assert figures["design"] == "nr_serial_cnu_deep:Lanes=1" and figures["brams"] == 0
+    assert 40 < figures["luts"] < 100 and figures["ffs"] > 0 and figures["lut_levels"] <= 6
+    monkeypatch.setattr(xilinx, "yosys", None)
+    assert json.loads(ldpc(line)) == figures
+
+
 @pytest.mark.parametrize(
     ("arguments", "complaint"),
     [
@@ -56,6 +65,7 @@ def test_the_netlist_decodes_and_a_damaged_one_does_not(out, ldpc, monkeypatch):
         ("--liberty notes.txt", "no Liberty file"),
         ("--liberty notes.txt --ecp5", "not allowed"),
         ("--ecp5", "`ecp5` extra"),
+        ("--json", "goes with --xilinx"),
     ],
 )
 def test_bad_requests_are_refused(ldpc, tmp_path, monkeypatch, arguments, complaint):

@@ -116,6 +116,16 @@ def test_the_default_decodes_a_noiseless_frame_at_any_scale(level):
         "ExtLimit=32",
         "Theta2=2",
         "Reserve=2",
+        "Lanes=11",
+        "Lanes=385",
+        "Lanes=-1",
+        "Engines=0",
+        "Engines=9",
+        "InOrder=2",
+        "Deep=2",
+        "RamLatency=2",
+        "LlrWidth=7",
+        "LutRamWords=-1",
     ],
 )
 def test_a_parameter_out_of_range_is_refused_by_name(setting):

@@ -15,6 +15,7 @@ RATES = [parse_code(name) for name in ("nr-bg1-z96-r4", "nr-bg1-z96-r13", "nr-bg
 CASES = [
     (design, code)
     for design in all_designs()
+    if design.name not in ("nr_serial_24", "nr_serial_4x96")  # they have nr_serial_96's model
     for code in (RATES if design.core == "nr_serial" else [design.code])
 ]
 # The weak spots that docs/llrs.md states: with hard input at full scale, the frames that decode.
@@ -57,6 +58,8 @@ def test_each_design_keeps_up_with_bp_or_is_known_to_be_weak(design, code):
         reference = belief_propagation(code, llr, words, design.iterations)
         if name == "hard" and design.name in WEAK:
             assert ours in WEAK[design.name] and reference >= 95
+        elif name == "hard" and design.name == "nr_serial_96":
+            assert ours >= reference - 3
         elif name == "hard":
             assert ours >= reference - (8 if code.rate >= 0.5 else 13) >= 85
         else:
@@ -85,11 +88,12 @@ def test_24_wrong_bits_at_full_scale_are_corrected_as_they_were_not_without_the_
         ("nr-bg2-z8", 40),
     ],
 )
-def test_nr_serial_corrects_hard_input_about_as_often_as_bp_on_every_rate(name, count):
+@pytest.mark.parametrize(("design", "shortfall"), [(SERIAL, 4), (find_design("nr_serial_96"), 1)])
+def test_hard_input_is_corrected_about_as_often_as_by_bp_on_every_rate(design, shortfall, name, count):
     code = parse_code(name)
     words, signs = inverted(code, count)
     reference = belief_propagation(code, 31 / SERIAL.gain * signs, words)
-    assert right(code, SERIAL.decoder(code), 31 * signs, words) >= reference - 4 >= 90
+    assert right(code, design.decoder(code), 31 * signs, words) >= reference - shortfall >= 90
 
 
 @pytest.mark.parametrize(

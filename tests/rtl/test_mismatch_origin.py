@@ -21,7 +21,7 @@ class Flip(NamedTuple):
     change: tuple[str, str, str] | None = None
 
 
-LAYER_CTV, SERIAL = "g_core.u_datapath.u_ctv_store", "u_datapath"
+LAYER_CTV, SERIAL = "g_core.u_datapath.u_ctv_store", "g_engine[0].u_engine.u_datapath"
 LAYER_APP = ("ldpc_nr_layer_app_store.sv", "<= next;", "<= next ^ (column == 5) << 7;")
 WIMAX_APP = (
     "ldpc_wimax_dual.sv",
@@ -32,8 +32,8 @@ WIMAX_APP = (
 FLIPS = [
     Flip("nr_layer", "APP", "g_core.u_app_store.app_q", 97, 16, LAYER_APP),
     Flip("nr_layer", "CTV", f"{LAYER_CTV}.u_main.word_q[1]", 42, 1),
-    Flip("nr_serial", "APP", f"{SERIAL}.u_app.u_ram.word_q[3]", 17, 2),
-    Flip("nr_serial", "CTV", f"{SERIAL}.u_ctv.u_rows.word_q[1]", 31, 2),
+    Flip("nr_serial", "APP", f"{SERIAL}.u_app.u_ram.g_ram.u_ram.word_q[3]", 17, 2),
+    Flip("nr_serial", "CTV", f"{SERIAL}.u_ctv.u_rows.g_ram.u_ram.word_q[1]", 31, 2),
     Flip("nr_folded", "APP", "g_column[3].u_column.u_app.g_bank[0].g_run.cells_q[1]", 1, 0),
     Flip("nr_folded", "CTV", "u_units.u_ctv_shared.word_q[5]", 14, 1),
     Flip("wimax_dual", "APP", "app", 312, 31, WIMAX_APP),

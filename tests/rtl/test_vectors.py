@@ -87,6 +87,34 @@ def test_the_bench_passes_an_export_and_fails_each_fault(ldpc, tmp_path, sim):
             run_bench(command, tmp_path, sim)
 
 
+def test_the_bench_knows_results_by_their_ids_where_they_may_overtake(ldpc, tmp_path):
+    ldpc("vectors --design nr_serial_engines --frames 6 --iterations 4 --no-state --out v")
+    folder = tmp_path / "v"
+    with compiled_bench(folder, "icarus", chosen_rtl(folder)[0]) as command:
+        assert run_bench([*command, "+rounds=2"], folder, "icarus").startswith("PASS: 12 blocks")
+        for name in ("bits.hex", "status.hex"):
+            damaged = shutil.copytree(folder, tmp_path / name)
+            edit_line(damaged / name, 1, lambda line: line[:-3] + flip_last_bit(line[-3]) + line[-2:]
+                      if name == "status.hex" else flip_last_bit(line))
+            with pytest.raises(ToolError, match=f"line 2 of {name}"):
+                run_bench(command, damaged, "icarus")
+    header = folder / "vectors.svh"
+    header.write_text(header.read_text().replace("`define LDPC_ANY_ORDER", ""))
+    status, _, err = ldpc.run("vectors --replay v --sim icarus")
+    assert status == 1 and "FAIL: line" in err, "no result overtook another"
+
+
+def test_a_list_from_before_the_core_gained_files_replays_on_the_stock_rtl(ldpc):
+    ldpc("vectors --design nr_serial_small --frames 1 --iterations 1 --out v")
+    manifest = json.loads(Path("v/manifest.json").read_text())
+    older = [line for line in manifest["sources"] if "engine" not in line]
+    Path("v/bench.f").write_text("\n".join(older))
+    assert ldpc.run("vectors --replay v --sim icarus")[0] == 1  # an edit is the user's own
+    Path("v/manifest.json").write_text(json.dumps(manifest | {"sources": older}))
+    status, out, err = ldpc.run("vectors --replay v --sim icarus")
+    assert status == 0 and "PASS" in out and "gained files" in err
+
+
 @pytest.mark.parametrize("sim", ["verilator", "icarus"])
 def test_a_replay_runs_the_rtl_that_the_list_names_and_says_so(ldpc, tmp_path, sim):
     ldpc(f"{EXPORT} --frames 2 --iterations 2")

@@ -6,6 +6,10 @@ from ldpc_cores.nr_serial import design
 from ldpc_cores.paths import RTL, TESTBENCH
 
 _SLOW = ("every_row_count", "one_bad_check", "cycle_budgets", "row_count_cycles")
+_SHAPE = (
+    *("backpressure", "reset", "snapshots_run_out", "lone_block", "throughput", "one_bad_check"),
+    *("one_parity_llr", "reset_every_cycle", "every_length", "small_after_large"),
+)
 
 CORE = Core(
     name="nr_serial",
@@ -18,7 +22,7 @@ CORE = Core(
     bench="ldpc_tb.cores.nr_serial.bench:bench",
     testplans=[TESTBENCH / "cores/nr_serial/testplan.toml"],
     cost_blocks={
-        cost.BUFFERS: "u_loader|u_unloader",
+        cost.BUFFERS: "u_loader|u_inputs|u_unloader",
         cost.SYNDROME: "u_checker",
         cost.SHIFTERS: "u_rotator",
         cost.APP_STORE: "u_app",
@@ -31,9 +35,16 @@ CORE = Core(
         Suite("nr_serial_small:Rule=dtscms,MaxZ=26,BeatLlrs=7", BRIEF_TESTS),
         Suite("nr_serial_small:Rule=evwsmoms", (*BRIEF_TESTS, "weight_overflow")),
         Suite("nr_serial_full_ext", ("hard_inputs",)),
+        Suite("nr_serial_parts", (*BRIEF_TESTS, *_SHAPE, "every_fold", "beyond_max_z")),
+        Suite("nr_serial_engines", (*BRIEF_TESTS, *_SHAPE, "overtaking", "busy_engines")),
+        Suite("nr_serial_turns", (*BRIEF_TESTS, *_SHAPE, "overtaking", "every_fold")),
+        Suite("nr_serial_parts_dtscms", (*BRIEF_TESTS, "every_fold")),
+        Suite("nr_serial_parts_evwsmoms", ("smoke", "random_frames")),
         Suite("nr_serial_small", ("smoke",), "icarus"),
+        Suite("nr_serial_turns", ("smoke",), "icarus"),
         Suite("nr_serial_small", _SLOW),
         # Only a full-size build uses the top bits of Z, of a shift, and every lifting set.
         Suite("nr_serial", ("smoke", "outside_codewords", "random_frames", "bad_blocks")),
+        Suite("nr_serial_16", ("smoke", "every_fold", "random_frames", "lone_block")),
     ],
 )

@@ -173,17 +173,21 @@ DESIGNS = (
         rule="dtscms",
     ),
     replace(
+        _96,
+        name="nr_serial_96",
+        summary="all of 5G NR on 96 lanes, deeply pipelined: approximate-min* (7,9)",
+    ),
+    replace(
         _SCALABLE,
         name="nr_serial_24",
-        summary="all of 5G NR on 24 lanes, for a small FPGA: approximate-min* (7,9)",
+        summary="the same on 24 lanes, for a small FPGA",
         engine_lanes=24,
         beat_llrs=8,
     ),
-    replace(_96, name="nr_serial_96", summary="the same on 96 lanes"),
     replace(
         _96,
         name="nr_serial_4x96",
-        summary="four such engines, for many small blocks at once",
+        summary="four engines of 96 lanes, for many small blocks at once",
         engines=4,
     ),
 )

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from ldpc_cores.build import Build
 from ldpc_cores.design import Design
 from ldpc_cores.paths import IN_CHECKOUT
 from ldpc_cores.registry import Registry, all_designs, registry
@@ -35,6 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     target.add_argument(
         "--xilinx", action="store_true", help=f"only plain synth_xilinx (default: {xilinx.DESIGN})"
     )
+    parser.add_argument(
+        "--json", action="store_true", help="with --xilinx or --ecp5: a JSON line for each design"
+    )
     parser.add_argument("--out", type=Path, metavar="DIR", help="for results (default: build)")
     add_core(parser)
     add_jobs(parser)
@@ -54,18 +58,15 @@ def run(args: argparse.Namespace) -> int:
         folder /= f"core-{cores.cores[0].name}"  # apart from the built-in designs' results
         patterns = cores.designs()[0].name if patterns is None else patterns
     if args.ecp5:
-        _place_and_route(_decoders(cores, ecp5.DESIGN if patterns is None else patterns), folder)
+        designs = _decoders(cores, ecp5.DESIGN if patterns is None else patterns)
+        _place_and_route(designs, folder, args.json)
         return 0
     if args.xilinx:
         for bench in cores.select(xilinx.DESIGN if patterns is None else patterns):
-            mapped = xilinx.synth_xilinx(bench)
-            print(
-                f"{bench.name} by synth_xilinx: {mapped.luts:,} LUTs, {mapped.carry_cells:,} carry "
-                f"cells, {mapped.ffs:,} FFs, {mapped.brams:g} BRAMs, "
-                f"{mapped.lut_levels} LUT levels",
-                flush=True,
-            )
+            _map(bench, folder, args.json)
         return 0
+    if args.json:
+        raise InputError("--json goes with --xilinx or --ecp5; the others write summary.json")
     designs = all_designs() if patterns is None else _decoders(cores, patterns)
     library = liberty_target(args.liberty) if args.liberty else None
     folder.mkdir(parents=True, exist_ok=True)
@@ -91,7 +92,7 @@ def run(args: argparse.Namespace) -> int:
             plot_cost(known, folder / "cost.svg")
             print(f"Error rate against cost: {folder / 'cost.svg'}", flush=True)
         if ecp5.installed():
-            _place_and_route(_decoders(cores, ecp5.DESIGN), folder)
+            _place_and_route(_decoders(cores, ecp5.DESIGN), folder, as_json=False)
         else:
             print(ecp5.MISSING)
     return 0
@@ -110,10 +111,21 @@ def _synthesise(
     return costs
 
 
-def _place_and_route(designs: Sequence[Design], folder: Path) -> None:
+def _map(build: Build, folder: Path, as_json: bool) -> None:
+    mapped = xilinx.synth_xilinx(build, folder)
+    text = (
+        f"{build.name} by synth_xilinx: {mapped.luts:,} LUTs, {mapped.carry_cells:,} carry cells, "
+        f"{mapped.ffs:,} FFs, {mapped.brams:g} BRAMs, {mapped.lut_levels} LUT levels"
+    )
+    print(json.dumps({"design": build.name, **mapped._asdict()}) if as_json else text, flush=True)
+
+
+def _place_and_route(designs: Sequence[Design], folder: Path, as_json: bool) -> None:
     for design in designs:
         routed = ecp5.place_and_route(design, folder)
-        print(
+        text = (
             f"{design.name} on {ecp5.DEVICE}: {routed.mhz:.1f} MHz; "
             f"{routed.luts:,} LUT4s, {routed.ffs:,} FFs, {routed.brams} block RAMs"
         )
+        line = {"design": design.name, **routed._asdict(), "device": ecp5.DEVICE}
+        print(json.dumps(line) if as_json else text, flush=True)

@@ -58,7 +58,10 @@ def _contests() -> list[Contest]:
         # Where a core switches between a few codes, each of them; nr_serial has too many.
         codes = design.outside_codes()
         for code in codes if len(codes) <= 2 else [design.code, _SHORT_CODE]:
-            groups.setdefault((design.core, code, design.iterations), []).append(design)
+            group = groups.setdefault((design.core, code, design.iterations), [])
+            # Designs that differ only in their size have one curve.
+            if all(other.decoder(code) != design.decoder(code) for other in group):
+                group.append(design)
     return [_contest(code, designs) for (_, code, _), designs in groups.items()]
 
 

@@ -1,13 +1,15 @@
-"""Yosys's own `synth_xilinx` on a flattened design: slow, and a check on the sliced method."""
+"""Yosys's own `synth_xilinx` on a flattened design: slow, but the figures of a stock flow."""
 
 import json
 from collections import Counter
 from graphlib import TopologicalSorter
+from pathlib import Path
 from typing import NamedTuple
 
 from ldpc_cores.build import Build
 from ldpc_flow.synthesis.elaboration import Cell, read_command
 from ldpc_flow.synthesis.memories import BLOCK_RAMS, LUT_RAMS
+from ldpc_flow.synthesis.stock import kept
 from ldpc_flow.synthesis.tools import scratch_folder, yosys
 
 DESIGN = "nr_serial:MaxZ=16,BeatLlrs=8"
@@ -31,7 +33,11 @@ class Mapped(NamedTuple):
     lut_levels: int  # MUXF and CARRY cells pass a path on without counting
 
 
-def synth_xilinx(build: Build) -> Mapped:
+def synth_xilinx(build: Build, folder: Path) -> Mapped:
+    return Mapped(**kept(build, folder, Path(__file__), lambda: _map(build)._asdict()))
+
+
+def _map(build: Build) -> Mapped:
     with scratch_folder() as folder:
         yosys(_SCRIPT.format(read=read_command(build, folder), top=build.top), folder)
         modules = json.loads((folder / "netlist.json").read_bytes())["modules"]

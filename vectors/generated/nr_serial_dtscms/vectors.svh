@@ -4,4 +4,4 @@ localparam int Blocks = 2;
 localparam int LlrBeats = 117;
 localparam int BitsBeats = 32;
 localparam int Patience = 65536;
-`define LDPC_CORE ldpc_nr_serial #(.MaxZ(384), .BeatLlrs(64), .AppWidth(8), .ExtLimit(20), .MsgWidth(6), .Rule("dtscms"), .Offset(2), .Factor(13), .Theta1(2), .Theta2(-18), .Reserve(1))
+`define LDPC_CORE ldpc_nr_serial #(.MaxZ(384), .BeatLlrs(64), .AppWidth(8), .ExtLimit(20), .MsgWidth(6), .Rule("dtscms"), .Offset(2), .Factor(13), .Theta1(2), .Theta2(-18), .Certain(1), .Tuned(0), .LlrWidth(6), .Deep(0), .Reserve(1), .Lanes(384), .Engines(1), .InOrder(1), .RamLatency(1), .LutRamWords(64))
