@@ -28,6 +28,7 @@ SETTINGS = {
     "sigma": [0.5, 0.33, 1],
     "floor": [0, 1, 3, 200],
     "certain": [0, 1, 1],
+    "tuned": [0, 1, 1, 1],
 }
 # By the lane type that they lead to, with the widths at its limits.
 FORMATS = [

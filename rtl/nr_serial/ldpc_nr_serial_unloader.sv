@@ -43,13 +43,14 @@ module ldpc_nr_serial_unloader
   z_t         z_q, word_z_q, rotation;
   part_t      word;
   column_t    column_q, last_column_q;
-  logic       reading_q, idle, take, advance, drained, status_ready, column_ends, block_ends;
+  logic       busy_q, reading_q, idle, take, advance, drained, status_ready;
+  logic       column_ends, block_ends;
 
   // Reads on their way through the page's port, the oldest in the top place.
   logic [Latency-1:0]   valid_q, last_q;
   logic [ReadLanes-1:0] signs;
 
-  assign idle           = !reading_q && valid_q == '0 && drained;
+  assign idle           = !busy_q && drained;
   assign result_ready_o = idle && status_ready;
   assign take           = result_valid_i && result_ready_o;
   assign block_ends     = column_ends && column_q == last_column_q;
@@ -57,10 +58,12 @@ module ldpc_nr_serial_unloader
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      {reading_q, valid_q} <= '0;
+      {busy_q, reading_q, valid_q} <= '0;
     end else begin
       if (take)            reading_q <= result_i.error == '0;
       else if (unloaded_o) reading_q <= 1'b0;
+      if (take)                                                    busy_q <= result_i.error == '0;
+      else if (advance && valid_q[Latency-1] && last_q[Latency-1]) busy_q <= 1'b0;
       if (advance) valid_q <= Latency'({valid_q, reading_q});
     end
   end
@@ -95,15 +98,21 @@ module ldpc_nr_serial_unloader
 
   if (Folds > 1) begin : g_words
     fold_t fold_q;
+    part_t next_word;
 
-    assign rotation    = '0;
-    assign column_ends = word == last_part_of(fold_q, Folds);
-    assign drained     = advance;
+    assign rotation  = '0;
+    assign drained   = advance;
+    assign next_word = word + 1'b1 & last_part_of(fold_q, Folds);
 
     always_ff @(posedge clk_i) begin
-      if (idle) fold_q <= result_i.code.fold;
-      if (!reading_q)   word <= '0;
-      else if (advance) word <= word + 1'b1 & last_part_of(fold_q, Folds);
+      if (idle) begin
+        fold_q      <= result_i.code.fold;
+        word        <= '0;
+        column_ends <= result_i.code.fold == '0;
+      end else if (advance) begin
+        word        <= next_word;
+        column_ends <= next_word == last_part_of(fold_q, Folds);
+      end
     end
 
     ldpc_nr_serial_unfold #(

@@ -38,6 +38,7 @@ ldpc_nr_serial_signs.sv
 ldpc_nr_serial_checker.sv
 ldpc_nr_serial_engine.sv
 ldpc_nr_serial_fold.sv
+ldpc_nr_serial_code.sv
 ldpc_nr_serial_loader.sv
 ldpc_nr_serial_turns.sv
 ldpc_nr_serial_dispatcher.sv

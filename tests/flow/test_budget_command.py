@@ -58,11 +58,13 @@ def test_refusals(ldpc, options, message):
 def test_the_table_in_the_docs(ldpc):
     page = (ROOT / "docs/budget.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\|[^|]+\| `(--prbs [^`]+)` \| (.*) \|$", page, re.M)
-    assert len(rows) == 3
-    for options, cells in rows:
-        (found,) = ldpc.json(f"budget --iterations 8 {options}")
-        loads = [f"{x['cycles']:,} | {x['mhz']:,.1f}" for x in (found, found["retransmission"])]
-        assert cells == " | ".join([f"{found['tbs']:,}", str(found["code_blocks"]), *loads])
+    designs = re.findall(r"^\| `(nr_serial\w*)` \| (.*) \|$", page, re.M)
+    assert (len(rows), len(designs)) == (3, 4)
+    for design, clocks in designs:
+        for (options, sizes), cell in zip(rows, clocks.split(" | "), strict=True):
+            (found,) = ldpc.json(f"budget --design {design} --iterations 8 {options}")
+            assert sizes == f"{found['tbs']:,} | {found['code_blocks']}"
+            assert cell == f"{found['mhz']:.1f}, {found['retransmission']['mhz']:.1f}"
 
 
 def test_a_grant_that_no_scheduler_gives_gets_a_note(ldpc):

@@ -1,9 +1,12 @@
 """nr_serial at other sizes: its folds, its cycle formulas, and the arithmetic without a floor."""
 
+import re
+
 import numpy as np
 import pytest
 
 from ldpc_cores.nr_serial import timing
+from ldpc_cores.paths import ROOT
 from ldpc_cores.registry import find_design
 from ldpc_golden import Fixed, Float, InputError, parse_rule
 from ldpc_golden.codes import nr
@@ -96,3 +99,16 @@ def test_the_wider_messages_gain_in_the_waterfall_and_lower_the_floor():
 
     assert errors(ON_96, 0.6, 100_000) <= 1600
     assert errors(ON_96, 1.5, 200_000) <= 2
+
+
+def test_the_manual_gives_the_parameters_of_the_designs():
+    page = (ROOT / "docs/nr_serial.md").read_text(encoding="utf-8")
+    given = ",".join(map("=".join, re.findall(r"\.(\w+)\((\d+)\)", page)))
+    others = {ON_96: "", FOUR: ",Engines=4"}
+    for design, more in others.items():
+        assert find_design(f"nr_serial:{given}{more}").parameters() == design.parameters()
+    assert ON_24.parameters() == ON_96.parameters() | {
+        "Lanes": 24,
+        "BeatLlrs": 8,
+        "LutRamWords": 64,
+    }

@@ -89,7 +89,9 @@ def test_24_wrong_bits_at_full_scale_are_corrected_as_they_were_not_without_the_
     ],
 )
 @pytest.mark.parametrize(("design", "shortfall"), [(SERIAL, 4), (find_design("nr_serial_96"), 1)])
-def test_hard_input_is_corrected_about_as_often_as_by_bp_on_every_rate(design, shortfall, name, count):
+def test_hard_input_is_corrected_about_as_often_as_by_bp_on_every_rate(
+    design, shortfall, name, count
+):
     code = parse_code(name)
     words, signs = inverted(code, count)
     reference = belief_propagation(code, 31 / SERIAL.gain * signs, words)

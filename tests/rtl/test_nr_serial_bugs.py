@@ -43,7 +43,7 @@ BUGS = {
         *(PARTS, "every_fold", "loader", "pause_q != 5'd1", "pause_q > 5'd2", WRONG),
     ),
     "a Z that no fold divides": (
-        *(PARTS, "beyond_max_z", "loader", "Lanes < 15 &&", "Lanes < 3 &&", "not sent|" + WRONG),
+        *(PARTS, "beyond_max_z", "code", "Lanes < 15 &&", "Lanes < 3 &&", "not sent|" + WRONG),
     ),
     "a word count that misses the reset": (
         *(TURNS, "smoke", "unfold", "      word_q  <= '0;\n", "", "unknown|X|hang"),

@@ -94,8 +94,15 @@ def test_the_bench_knows_results_by_their_ids_where_they_may_overtake(ldpc, tmp_
         assert run_bench([*command, "+rounds=2"], folder, "icarus").startswith("PASS: 12 blocks")
         for name in ("bits.hex", "status.hex"):
             damaged = shutil.copytree(folder, tmp_path / name)
-            edit_line(damaged / name, 1, lambda line: line[:-3] + flip_last_bit(line[-3]) + line[-2:]
-                      if name == "status.hex" else flip_last_bit(line))
+            edit_line(
+                damaged / name,
+                1,
+                lambda line: (
+                    line[:-3] + flip_last_bit(line[-3]) + line[-2:]
+                    if name == "status.hex"
+                    else flip_last_bit(line)
+                ),
+            )
             with pytest.raises(ToolError, match=f"line 2 of {name}"):
                 run_bench(command, damaged, "icarus")
     header = folder / "vectors.svh"

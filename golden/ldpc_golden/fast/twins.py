@@ -171,7 +171,9 @@ def _approximate_min_star(rule: ApproximateMinStar, vtc: Messages, check: Check)
 
         def box_plus(a: Value, b: Value, last: bool = False) -> Value:
             low, high = a.min(b), a.max(b)
-            tables = zip(rule.bumps(every, number_format, last=last), (high - low, a + b), strict=True)
+            tables = zip(
+                rule.bumps(every, number_format, last=last), (high - low, a + b), strict=True
+            )
             gap, both = (maths.mapped(t.tolist(), x.intrinsic("umin", reach)) for t, x in tables)
             loss = (high < TUNED_SPAN).where(gap - both, gap) if rule.tuned else gap - both
             result = low.intrinsic("usub.sat", loss)

@@ -14,7 +14,9 @@ from ldpc_flow.synthesis import elaboration
 Figures = dict[str, Any]
 
 
-def kept(build: Build, folder: Path, flow: Path, run: Callable[[], Figures], *tools: str) -> Figures:
+def kept(
+    build: Build, folder: Path, flow: Path, run: Callable[[], Figures], *tools: str
+) -> Figures:
     """`flow` is the file that holds the recipe, and `tools` the versions of any besides Yosys."""
     method = [path.read_bytes() for path in (flow, Path(elaboration.__file__))]
     key = digest(elaboration.rtl_key(build), method, tool_version("yosys"), tools)

@@ -50,7 +50,12 @@ for (genvar n = 0; n < Stages; n++) begin : g_stage
     `END_IN(u_to_ext_fetch, (n - 8))
   end else begin : g_to_verdict
     assign ends[n] = `CHECKER.u_to_verdict.g_line.valid_q[n-12];
-    assign tags[n] = `CHECKER.u_to_verdict.g_line.data_q[(n-12)*8+:6];
+    assign tags[n] = `CHECKER.u_to_verdict.g_line.data_q[(n-12)*9+:6];
+    always_comb begin
+      if (begun_q && `CHECKER.run_q && ends[n]) begin
+        a_lemma_limit: assert (`CHECKER.u_to_verdict.g_line.data_q[(n-12)*9+8] == (tags[n] == limit));
+      end
+    end
   end
 
   assign coming[n+1] = ends[n] ? tags[n] : coming[n];

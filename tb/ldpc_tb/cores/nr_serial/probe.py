@@ -128,7 +128,15 @@ class NrSerialProbe(Probe):
         "ldpc_nr_serial_ram": ("we_i", "waddr_i"),
         "ldpc_ram": ("word_q",),
     }
-    EVENTS = (*_ALWAYS, FROM_ADDER, FROM_LAST, FROM_EARLIER, *FOLDED.values(), *IN_ENGINE, NO_ENGINE)
+    EVENTS = (
+        *_ALWAYS,
+        FROM_ADDER,
+        FROM_LAST,
+        FROM_EARLIER,
+        *FOLDED.values(),
+        *IN_ENGINE,
+        NO_ENGINE,
+    )
 
     @classmethod
     def events_of(cls, design: NrSerial) -> Sequence[str]:
