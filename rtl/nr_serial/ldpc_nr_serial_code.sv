@@ -22,8 +22,19 @@ module ldpc_nr_serial_code
     end
   end
 
-  assign refuse_o = ldpc_nr_pkg::lifting_set(int'(z_i)) < 0 || z_i > z_t'(MaxZ)
-                 || Lanes < 15 && (part_t'(z_i) & last_part_of(fold_o, Folds)) != '0
-                 || rows_i < row_t'(CoreRows)
-                 || rows_i > row_t'(ldpc_nr_pkg::max_rows(bg2_i ? 2 : 1));
+  // Truth tables: as comparisons they would be a row of carry chains.
+  function automatic logic [511:0] sizes(int most);
+    for (int z = 0; z < 512; z++) begin
+      sizes[z] = z <= most && ldpc_nr_pkg::lifting_set(z) >= 0 && z % folds_of(z, Lanes) == 0;
+    end
+  endfunction
+
+  function automatic logic [63:0] row_counts(int bg);
+    for (int n = 0; n < 64; n++) row_counts[n] = n >= CoreRows && n <= ldpc_nr_pkg::max_rows(bg);
+  endfunction
+
+  localparam logic [511:0] Sizes     = sizes(MaxZ);
+  localparam logic [127:0] RowCounts = {row_counts(2), row_counts(1)};
+
+  assign refuse_o = !Sizes[z_i] || !RowCounts[{bg2_i, rows_i}];
 endmodule

@@ -30,7 +30,7 @@ module ldpc_nr_serial_planner
   step_t   step, early, p0, p1_q;
   part_t   p0_word;
   z_t      p0_rotation;
-  degree_t slot_q, p0_slot_q;
+  degree_t slot, slot_q, p0_slot_q;
   logic    advance, offered, early_valid, p0_valid;
 
   ldpc_nr_serial_walker #(.Folds(Folds)) u_walker (
@@ -47,6 +47,7 @@ module ldpc_nr_serial_planner
     .clk_i, .enable_i(advance), .flush_i(!run_i),
     .data_i({offered, step}), .data_o({early_valid, early})
   );
+  ldpc_nr_serial_slots u_slots (.bg2_i(code_i.bg2), .number_i(early.number), .slot_o(slot));
   ldpc_nr_serial_delay #(.Width(1 + $bits(step_t)), .Cycles(SlotCycles)) u_to_p0 (
     .clk_i, .enable_i(advance), .flush_i(!run_i),
     .data_i({early_valid, early}), .data_o({p0_valid, p0})
@@ -88,7 +89,7 @@ module ldpc_nr_serial_planner
 
   always_ff @(posedge clk_i) begin
     if (advance) begin
-      slot_q    <= ldpc_nr_serial_table_pkg::edge_slot(code_i.bg2, early.number);
+      slot_q    <= slot;
       p0_slot_q <= slot_q;
 
       p1_q              <= p0;

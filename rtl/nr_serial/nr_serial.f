@@ -24,6 +24,7 @@ ldpc_nr_serial_columns.sv
 ldpc_nr_serial_walker.sv
 ldpc_nr_serial_shift.sv
 ldpc_nr_serial_sequencer.sv
+ldpc_nr_serial_slots.sv
 ldpc_nr_serial_planner.sv
 ldpc_nr_serial_issuer.sv
 ldpc_nr_serial_control.sv

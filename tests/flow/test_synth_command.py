@@ -26,7 +26,8 @@ def test_the_summary_adds_up_and_meets_the_targets(out, ldpc):
     assert f"{cost['luts']:,}" in printed and "stream buffers" in printed
     assert max(block["lut_levels"] for block in cost["blocks"].values()) <= cost["lut_levels"] <= 10
     in_luts = [memory["name"] for memory in cost["memories"] if not memory["brams"]]
-    assert in_luts == ["u_datapath.u_app.rotation_q"]
+    shallow = ("rotation_q", "u_app.u_ram", "u_inputs.u_core", "u_rows", "u_differences")
+    assert len(in_luts) == len(shallow) and all(name in " ".join(in_luts) for name in shallow)
 
 
 def test_the_netlist_decodes_and_a_damaged_one_does_not(out, ldpc, monkeypatch):

@@ -112,3 +112,20 @@ def test_the_manual_gives_the_parameters_of_the_designs():
         "BeatLlrs": 8,
         "LutRamWords": 64,
     }
+
+
+@pytest.mark.parametrize(
+    ("settings", "complaint"),
+    [
+        ("Lanes=11", "Lanes"),
+        ("MaxZ=16,Lanes=17", "Lanes"),
+        ("Engines=9", "Engines"),
+        ("InOrder=2", "InOrder"),
+        ("RamLatency=2", "needs Deep=1"),
+        ("LlrWidth=7", "LlrWidth"),
+        ("LlrWidth=5", "ExtLimit"),
+    ],
+)
+def test_a_shape_that_the_rtl_lacks_is_refused(settings, complaint):
+    with pytest.raises(InputError, match=complaint):
+        find_design(f"nr_serial:{settings}")

@@ -26,11 +26,17 @@ BUGS = {
         *("p4_q.awaited - p4_writes_back_q - 1'b1", STALE),
     ),
     "a wait for the whole column": (
-        *(TURNS, "throughput", "planner", "p4_q.awaited - p4_writes_back_q", "p4_q.awaited"),
-        r"cycles, not \d+",
+        *(PARTS, "lone_block", "planner", "p4_q.awaited - p4_writes_back_q", "p4_q.awaited"),
+        "a latency of",
     ),
     "serial numbers that outlive a block": (
-        *(TURNS, "smoke", "issuer", "if (!run_i)       written_q", "if (flush_i)      written_q"),
+        *(
+            TURNS,
+            "every_fold",
+            "issuer",
+            "if (!run_i)       written_q",
+            "if (flush_i)      written_q",
+        ),
         STALE,
     ),
     "a check before the last write": (
@@ -43,7 +49,7 @@ BUGS = {
         *(PARTS, "every_fold", "loader", "pause_q != 5'd1", "pause_q > 5'd2", WRONG),
     ),
     "a Z that no fold divides": (
-        *(PARTS, "beyond_max_z", "code", "Lanes < 15 &&", "Lanes < 3 &&", "not sent|" + WRONG),
+        *(PARTS, "beyond_max_z", "code", " && z % folds_of(z, Lanes) == 0", "", STALE),
     ),
     "a word count that misses the reset": (
         *(TURNS, "smoke", "unfold", "      word_q  <= '0;\n", "", "unknown|X|hang"),

@@ -48,7 +48,7 @@ BUGS = {
     ),
     "an illegal Z that is accepted": (
         *("every_control", "nr_serial_small", "icarus"),
-        *(f"{SERIAL}loader.sv", "ctrl.z > z_t'(MaxZ)", "ctrl.z[7:0] > 8'(MaxZ)"),
+        *(f"{SERIAL}code.sv", "Sizes[z_i]", "Sizes[z_i & 9'hff]"),
         "error: model 1, rtl 2",
     ),
     "reserved bits that cancel": (

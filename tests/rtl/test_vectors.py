@@ -92,17 +92,13 @@ def test_the_bench_knows_results_by_their_ids_where_they_may_overtake(ldpc, tmp_
     folder = tmp_path / "v"
     with compiled_bench(folder, "icarus", chosen_rtl(folder)[0]) as command:
         assert run_bench([*command, "+rounds=2"], folder, "icarus").startswith("PASS: 12 blocks")
-        for name in ("bits.hex", "status.hex"):
+        slips = {
+            "bits.hex": flip_last_bit,
+            "status.hex": lambda line: flip_last_bit(line[:-2]) + line[-2:],  # not in its id
+        }
+        for name, slip in slips.items():
             damaged = shutil.copytree(folder, tmp_path / name)
-            edit_line(
-                damaged / name,
-                1,
-                lambda line: (
-                    line[:-3] + flip_last_bit(line[-3]) + line[-2:]
-                    if name == "status.hex"
-                    else flip_last_bit(line)
-                ),
-            )
+            edit_line(damaged / name, 1, slip)
             with pytest.raises(ToolError, match=f"line 2 of {name}"):
                 run_bench(command, damaged, "icarus")
     header = folder / "vectors.svh"

@@ -11,7 +11,7 @@ from ldpc_cores.design import Design
 from ldpc_cores.nr_serial import order, timing
 from ldpc_cores.nr_serial.blocks import CheckNodes, Rotator
 from ldpc_cores.nr_serial.rules import RULES, WithRule
-from ldpc_golden import Code, Decoder, Fixed
+from ldpc_golden import Code, Decoder, Fixed, InputError
 from ldpc_golden.codes import nr
 from ldpc_golden.codes.families import NR
 from ldpc_golden.formats import largest
@@ -249,8 +249,8 @@ def test_builds(seed: int) -> list[Build]:
 
 def _folded_rule(rule: str) -> NrSerial:
     """In two groups of lanes."""
-    shape = {"max_z": 28, "engine_lanes": 14, "deep": 1, "ram_latency": 2, "beat_llrs": 8}
-    return replace(NrSerial(name=f"nr_serial_parts_{rule}", rule=rule, iterations=6), **shape)
+    build = NrSerial(name=f"nr_serial_parts_{rule}", rule=rule, iterations=6, beat_llrs=8)
+    return replace(build, max_z=28, engine_lanes=14, deep=1, ram_latency=2)
 
 
 def _random_shape(build: NrSerial, rng: np.random.Generator) -> NrSerial:

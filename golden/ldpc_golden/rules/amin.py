@@ -56,11 +56,11 @@ class ApproximateMinStar(ScaledRule):
         """log(1 + exp(-x)) in units of the format, of a gap `x[0]` and of a sum `x[1]`."""
         if self.tuned:
             tables = zip(x, TUNED_LAST if last else TUNED_RUNNING, strict=True)
-            of_gap, of_sum = (np.sum([at < n for n in ends], 0, np.int32) for at, ends in tables)
+            terms = np.stack([np.sum([at < n for n in ends], 0, np.int32) for at, ends in tables])
         else:
             unit = self.steps(number_format)
-            of_gap, of_sum = number_format.round(unit * np.log1p(np.exp(-x / unit)))
-        return of_gap, of_sum
+            terms = number_format.round(unit * np.log1p(np.exp(-x / unit)))
+        return terms[0], terms[1]
 
     def box_plus(self, a: Llrs, b: Llrs, number_format: NumberFormat, last: bool = False) -> Llrs:
         """Of two magnitudes."""
