@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,17 +12,13 @@ from numpy.typing import ArrayLike
 from ldpc_golden.arrays import Bits, as_frames, reject
 from ldpc_golden.codes import Code, nr
 from ldpc_golden.errors import InputError
+from ldpc_golden.transport.code_block import CodeBlock, check_whole
 from ldpc_golden.transport.crc import CRC16, CRC24A, CRC24B, Crc
 
 MAX_TBS = 1 << 22  # about three times what a scheduler can grant
 LARGEST_WITH_CRC16 = 3824
 
 _RATE = re.compile(r"(\d{1,9}\.?\d{0,20}|\.\d{1,20})(?:/([1-9]\d{0,8}))?")
-
-
-def check_whole(name: str, value: object, least: int, most: int) -> None:
-    if not (isinstance(value, Integral) and least <= int(value) <= most):
-        raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
 
 
 def _exact_rate(rate: Fraction | float | str) -> Fraction:
@@ -116,6 +111,12 @@ class TransportBlock:
     def ncb(self) -> int:
         """The length of the circular buffer. It counts the fillers' positions."""
         return self.code.sent if self.nref is None else min(self.code.sent, int(self.nref))
+
+    @property
+    def code_block(self) -> CodeBlock:
+        """Each of its code blocks. A lone one ends in the transport block's CRC."""
+        crc = CRC24B if self.code_blocks > 1 else self.crc
+        return CodeBlock(self.code, self.fillers, self.ncb, crc)
 
     def segment(self, payload: ArrayLike) -> Bits:
         """Shape (frames * C, k) for payloads of shape (frames, tbs). Fillers are 0."""

@@ -50,3 +50,4 @@ class Crc:
 CRC16 = Crc(16, 0x1021)
 CRC24A = Crc(24, 0x864CFB)
 CRC24B = Crc(24, 0x800063)
+CRCS = {"16": CRC16, "24A": CRC24A, "24B": CRC24B}

@@ -5,7 +5,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ldpc_golden.transport.block import LARGEST_WITH_CRC16, check_whole
+from ldpc_golden.transport.block import LARGEST_WITH_CRC16
+from ldpc_golden.transport.code_block import check_whole
 from ldpc_golden.transport.rate_matching import MAX_LAYERS, Transmission
 
 MAX_PRBS = 275

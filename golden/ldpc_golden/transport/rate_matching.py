@@ -8,13 +8,11 @@ from numpy.typing import ArrayLike
 from ldpc_golden.arrays import Bits, Indices
 from ldpc_golden.encoder import encode
 from ldpc_golden.errors import InputError
-from ldpc_golden.transport.block import TransportBlock, check_whole
+from ldpc_golden.transport.block import TransportBlock
+from ldpc_golden.transport.code_block import check_modulation, check_whole
 
 MAX_CODED_BITS = 1 << 24
 MAX_LAYERS = 4  # of one transport block
-MODULATION_ORDERS = (1, 2, 4, 6, 8, 10)
-# Table 5.4.2.1-2: the column of a full buffer in which each redundancy version starts.
-START_COLUMNS: dict[int | None, tuple[int, ...]] = {1: (0, 17, 33, 56), 2: (0, 13, 25, 43)}
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,7 @@ class Transmission:
 
     def __post_init__(self) -> None:
         check_whole("the number of coded bits", self.coded_bits, 1, MAX_CODED_BITS)
-        check_whole("Qm", self.qm, 1, MODULATION_ORDERS[-1])
-        if self.qm not in MODULATION_ORDERS:
-            raise InputError(f"Qm must be one of {MODULATION_ORDERS}, not {self.qm}")
+        check_modulation(self.qm)
         check_whole("the number of layers", self.layers, 1, MAX_LAYERS)
         check_whole("the redundancy version", self.rv, 0, 3)
         for name, value in vars(self).items():  # NumPy's narrow integers would overflow
@@ -49,18 +45,14 @@ class Transmission:
 
     def k0(self, block: TransportBlock) -> int:
         """Where it starts in the circular buffer."""
-        code = block.code
-        return START_COLUMNS[code.bg][self.rv] * block.ncb // code.sent * code.z
+        return block.code_block.k0(self.rv)
 
     def positions(self, block: TransportBlock) -> Indices:
         """For each coded bit, its place in the C whole codewords laid end to end."""
-        code = block.code
-        buffer = np.roll(code.punctured + np.arange(block.ncb), -self.k0(block))
-        buffer = buffer[(buffer < block.k_prime) | (buffer >= code.k)]
+        each = block.code_block
         return np.concatenate(
             [
-                # Selection goes round the buffer; interleaving writes Qm rows and reads columns.
-                index * code.n + np.resize(buffer, length).reshape(self.qm, -1).T.ravel()
+                index * block.code.n + each.sent_positions(length, self.qm, self.rv)
                 for index, length in enumerate(self.lengths(block))
             ]
         )

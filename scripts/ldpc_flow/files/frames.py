@@ -33,14 +33,20 @@ class Content:
     lengths: tuple[int, ...]  # of a frame; a second, shorter one leaves out leading punctured bits
     bus_width: int = 8  # of a value of Kind.BUS, in two's complement
     fillers: bool = False  # whether a frame of bits may end in marked filler bits
+    or_shorter: bool = False  # whether the file is one frame, of any length up to lengths[0]
+    why_whole: str = "--quantized says"  # that Kind.BUS is expected
 
     def __str__(self) -> str:
+        if self.or_shorter:
+            return f"one row or column of up to {self.lengths[0]} {self.name}"
         return f"{' or '.join(map(str, self.lengths))} {self.name}"
 
     def fits(self, shape: tuple[int, ...]) -> bool:
         sides = [side for side in shape if side != 1] or [1]
         if 0 in sides or len(sides) > 2:
             return False
+        if self.or_shorter:
+            return len(sides) == 1 and sides[0] <= self.lengths[0]
         if len(sides) == 1:
             return any(sides[0] % length == 0 for length in self.lengths)
         return any(side in self.lengths for side in sides)
@@ -60,7 +66,7 @@ class Content:
             return np.isnan(values), "a number"
         top = (1 << self.bus_width - 1) - 1
         wrong = (values != np.clip(np.trunc(values), -top - 1, top)) & ~np.isinf(values)
-        return wrong, f"a whole number from {-top - 1} to {top}, as --quantized says"
+        return wrong, f"a whole number from {-top - 1} to {top}, as {self.why_whole}"
 
 
 def _fillers(frames: Values) -> Values:
@@ -86,10 +92,14 @@ def arrange(values: Values, content: Content, remark: str = "") -> Values:
     table = values.squeeze()
     if not content.fits(values.shape):
         found = " x ".join(map(str, table.shape or (1,)))
+        if content.or_shorter:
+            raise InputError(f"holds {found} values{remark}; expected {content}")
         raise InputError(
             f"holds {found} values{remark}; a frame is {content}, "
             "and frames are rows, columns, or one after another"
         )
+    if content.or_shorter:
+        return table.reshape(1, -1)
     if table.ndim < 2:
         return _cut(table.reshape(-1), content)
     return table if table.shape[1] in content.lengths else table.T

@@ -39,7 +39,7 @@ def read_frames(source: Path, content: Content, stated: str | None = None) -> Va
     path, variable = split_source(source)
     notes: list[str] = []
     try:
-        data = _contents(path)
+        data = contents(path)
         form = stated or _recognise(path, data)
         values = _read(data, form, width, variable, content, notes)
         frames = arrange(values, content, f" of {form}" if form in RAW_TYPES else "")
@@ -105,7 +105,7 @@ def _parse_format(stated: str | None) -> tuple[str | None, int | None]:
     )
 
 
-def _contents(path: Path) -> memoryview:
+def contents(path: Path) -> memoryview:
     """A file is mapped, not loaded, so that binary formats cost no memory of their own."""
     status = path.stat()
     too_large = InputError(f"is over the limit of {MAX_FILE_BYTES >> 30} GiB; split it")

@@ -25,16 +25,25 @@ _SPACE = re.compile(r"\s")
 _RESPELLED = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\x1a": "", "\u2212": "-", "\u221e": "inf"}
 
 
+def _encoding(data: memoryview) -> str:
+    head = bytes(data[:4])
+    return next(
+        (name for mark, name in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), "utf-8"
+    )
+
+
+def is_text(data: memoryview) -> bool:
+    return not _CONTROL.search(str(data[:4096], _encoding(data), "replace"))
+
+
 def decode_text(data: memoryview) -> str:
     """With "\\n" for every line end. Numbers are ASCII, so a title's code page does not matter."""
-    head = bytes(data[:4096])
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), "")
-    if _CONTROL.search(head.decode(encoding or "utf-8", "replace")):
+    if not is_text(data):
         raise InputError(
             "is not text, and raw numbers do not say their type; "
             "give --in-format int8, int16 or float32"
         )
-    text = str(data, encoding or "utf-8", "replace")
+    text = str(data, _encoding(data), "replace")
     for old, new in _RESPELLED.items():
         text = text.replace(old, new)
     return text
