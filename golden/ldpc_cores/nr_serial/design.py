@@ -73,7 +73,9 @@ class NrSerial(Design, WithRule):
     def shape(self) -> timing.Shape:
         lanes = self.engine_lanes or self.max_z
         most = timing.folds(max(z for z in nr.LIFTING_SIZES if z <= self.max_z), lanes)
-        return timing.Shape(lanes, most, bool(self.deep), self.ram_latency, self.engines)
+        return timing.Shape(
+            lanes, most, bool(self.deep), self.ram_latency, self.engines, self.beat_llrs
+        )
 
     @property
     def blocks_at_once(self) -> int:
@@ -110,8 +112,8 @@ class NrSerial(Design, WithRule):
         return timing.iteration_cycles(code, self.shape)
 
     def block_cycles(self, code: Code, iterations: int) -> int:
-        beats, shape = -(-code.z // self.beat_llrs), self.shape
-        moving = timing.load_cycles(code, beats, shape), timing.unload_cycles(code, beats, shape)
+        shape = self.shape
+        moving = timing.load_cycles(code, shape), timing.unload_cycles(code, shape)
         return max(timing.decode_cycles(code, iterations, shape), self.engines * max(moving))
 
     def code_for(self, ctrl: Ctrl) -> Code | None:

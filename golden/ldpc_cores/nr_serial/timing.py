@@ -35,6 +35,7 @@ class Shape:
     deep: bool = False
     ram_latency: int = 1
     engines: int = 1
+    beat_llrs: int = 64
 
     @property
     def planned(self) -> bool:
@@ -46,6 +47,9 @@ class Shape:
 
     def folds(self, code: Code) -> int:
         return folds(code.z, self.lanes)
+
+    def column_beats(self, code: Code) -> int:
+        return -(-code.z // self.beat_llrs)
 
 
 RELEASED = Shape()
@@ -107,8 +111,8 @@ def decode_cycles(code: Code, iterations: int, shape: Shape = RELEASED) -> int:
     return _last_write(code, iterations, shape) + beyond
 
 
-def load_cycles(code: Code, column_beats: int, shape: Shape) -> int:
-    return code.columns * (column_beats + shape.folds(code) - 1) + 2
+def load_cycles(code: Code, shape: Shape) -> int:
+    return code.columns * (shape.column_beats(code) + shape.folds(code) - 1) + 2
 
 
 def unfold_cycles(code: Code, shape: Shape) -> int:
@@ -116,8 +120,9 @@ def unfold_cycles(code: Code, shape: Shape) -> int:
     return shape.folds(code) if shape.max_folds > 1 else 0
 
 
-def unload_cycles(code: Code, column_beats: int, shape: Shape) -> int:
-    return code.info_columns * (column_beats + unfold_cycles(code, shape)) + shape.ram_latency + 4
+def unload_cycles(code: Code, shape: Shape) -> int:
+    column = shape.column_beats(code) + unfold_cycles(code, shape)
+    return code.info_columns * column + shape.ram_latency + 4
 
 
 def bits_after_status(code: Code, shape: Shape) -> int:
@@ -145,5 +150,7 @@ def stop_cycles(code: Code, iterations: int, shape: Shape = RELEASED) -> int:
 
 def latency(code: Code, iterations: int, shape: Shape = RELEASED) -> int:
     """From a lone block's last beat to its status, if it takes this many iterations."""
-    around = shape.folds(code) - 1 + STATUS_AFTER_STOP + SHARING * (shape.engines > 1)
+    # The input's buffer holds two beats, so that of a short column sits out earlier pauses too.
+    pauses = 1 + max(3 - shape.column_beats(code), 0)
+    around = pauses * (shape.folds(code) - 1) + STATUS_AFTER_STOP + SHARING * (shape.engines > 1)
     return stop_cycles(code, iterations, shape) + around

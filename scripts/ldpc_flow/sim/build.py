@@ -89,7 +89,7 @@ def _build(runner: Runner, job: Job, bench: Bench, files: FileList) -> Path:
     design, sources = bench.design, files.sources
     flags = [*VERILATOR_FLAGS, *COVERAGE_FLAGS * job.coverage, *TRACE_FLAGS * job.waves]
     flags = flags if job.sim == "verilator" else []
-    settings = (design.top, design.literals(), flags, job.waves, job.core)
+    settings = (design.top, design.literals(), flags, job.waves, job.core, job.brief)
     # A changed copy of the RTL is built beside its results, and goes away with them.
     parent = Path(job.folder) if job.rtl else compiled_folder() / job.sim
     folder = parent / f"{folder_name(bench.name)[:80]}-{digest(*settings)}"

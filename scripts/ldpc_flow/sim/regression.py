@@ -76,7 +76,9 @@ def plan_jobs(settings: Job, designs: str | None, tests: str | None) -> list[Job
         folder = Path(settings.folder) / settings.sim / f"{folder_name(bench.name)}-{seed}"
         core = plan.registry.core(bench.design.core)
         coverage = settings.coverage or (whole and bench.covered_in(core, signoff=settings.signoff))
-        job = replace(settings, design=bench.name, folder=str(folder), coverage=False)
+        lesser = bench.design.role in (Role.VARIANT, Role.TEST) and settings.core is None
+        brief = whole and lesser and not settings.signoff
+        job = replace(settings, design=bench.name, folder=str(folder), coverage=False, brief=brief)
         offered = tests_of(bench)
         long = [title for title in titles if offered[title].long]
         if rest := tuple(title for title in titles if title not in long):
@@ -88,8 +90,8 @@ def plan_jobs(settings: Job, designs: str | None, tests: str | None) -> list[Job
 
 
 def run_jobs(jobs: list[Job], executor: Executor) -> Iterator[list[Outcome]]:
-    """Each job's outcomes, as it ends. The full-size designs start first, since they end last."""
-    rank = {Role.MAIN: 0, Role.VARIANT: 1}
+    """Each job's outcomes, as it ends. The designs with the most tests start first."""
+    rank = {Role.MAIN: 0, Role.SMALL: 1, Role.VARIANT: 2}
     ordered = sorted(jobs, key=lambda job: rank.get(job.build().role, len(rank)))
     for future in as_completed([executor.submit(run_job, job) for job in ordered]):
         yield future.result()

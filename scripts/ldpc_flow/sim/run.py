@@ -74,7 +74,8 @@ def job_environment(job: Job) -> dict[str, str]:
 def _compiler_settings(job: Job, environment: dict[str, str]) -> dict[str, str]:
     # One translation unit: Verilator's two precompiled headers cost more than most designs.
     # With a counter on every bit, optimising would take minutes even for a small build.
-    optimise = f"OPT_FAST=-O{int(not job.coverage)} OPT_GLOBAL=-O1"
+    level = "0" if job.coverage else "g" if job.brief else "1"
+    optimise = f"OPT_FAST=-O{level} OPT_GLOBAL=-O1"
     settings = {"MAKEFLAGS": f"{optimise} VM_PARALLEL_BUILDS=0"}
     if shutil.which("ccache", path=environment["PATH"]):
         settings["OBJCACHE"] = "ccache"

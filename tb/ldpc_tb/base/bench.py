@@ -29,6 +29,7 @@ class Bench:
     at_signoff: Sequence[str] = ()  # tests that run unasked only at sign-off
     # Whether whole runs take its code coverage. None: by its role.
     covered: bool | None = None
+    always_covered: bool = False  # as the small design is, for logic which that one lacks
     overrides: Mapping[type, type] = field(default_factory=dict)  # for the UVM factory
     place: str = field(default_factory=running_place, repr=False)  # for messages
 
@@ -54,7 +55,8 @@ class Bench:
         """A full-size build takes minutes to compile with code coverage, so a small one serves."""
         if core.small is None:
             return self.covered is not False
-        return self.design.role is Role.SMALL or (signoff and self.covered_at_signoff)
+        small = self.design.role is Role.SMALL or self.always_covered
+        return small or (signoff and self.covered_at_signoff)
 
     @property
     def covered_at_signoff(self) -> bool:

@@ -20,6 +20,7 @@ JOB_VARIABLE = "LDPC_JOB"  # holds the file's path
 class Job(Run):
     waves: bool = False
     coverage: bool = False  # code coverage, under Verilator
+    brief: bool = False  # it has so few tests that compiling would take longer than they do
     rtl: str | None = None  # a changed copy of the RTL
     netlist: bool = False  # `rtl` holds a synthesised netlist
     plain: bool = False  # its one test runs in the bench without Python, which keeps no waves

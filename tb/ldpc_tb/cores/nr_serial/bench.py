@@ -11,6 +11,7 @@ from ldpc_tb.decoder.bench import DecoderBench
 
 _BRIEF = ("random_frames", "largest_code", "hard_inputs", "extreme_frames")
 _VARIANT = (*_BRIEF, "throughput")
+_RANDOM = (*_BRIEF, "backpressure", "beyond_max_z")
 _CORNER = {"frames": 3, "verilator_tests": (), "icarus_tests": ("hard_inputs",)}
 _SHAPE = ("random_frames", "bad_blocks", "reset", "snapshots_run_out", "lone_block", "throughput")
 _LARGE = {"frames": 2}
@@ -32,16 +33,18 @@ _SIZES: Table = {
             "snapshots_run_out",
         ),
     },
-    "nr_serial_24": {**_LARGE, "verilator_tests": ("every_fold", "throughput")},
-    "nr_serial_96": {**_LARGE, "verilator_tests": ("every_fold", "hard_inputs", "throughput")},
-    "nr_serial_4x96": {**_LARGE, "verilator_tests": ("every_fold", "throughput")},
+    "nr_serial_24": {**_LARGE, "verilator_tests": ("every_fold", "cycle_budgets")},
+    "nr_serial_96": {**_LARGE, "verilator_tests": ("every_fold", "hard_inputs", "cycle_budgets")},
+    "nr_serial_4x96": {**_LARGE, "verilator_tests": ("every_fold",)},
     "nr_serial_parts": {
+        "always_covered": True,
         "endurance_blocks": 40_000,
         "frames": 3,
         "verilator_tests": (*_SHAPE, "every_fold", "beyond_max_z", "extreme_frames"),
         "icarus_tests": ("smoke", "every_fold", "outside_codewords"),
     },
     "nr_serial_engines": {
+        "always_covered": True,
         "endurance_blocks": 40_000,
         "frames": 3,
         "verilator_tests": (*_SHAPE, "overtaking", "busy_engines"),
@@ -63,10 +66,8 @@ _SIZES: Table = {
     "nr_serial_deep": DEEPEST,
     "nr_serial_unreserved": _CORNER,
     "nr_serial_full_ext": _CORNER,
-    "nr_serial_random*": {
-        "frames": 2,
-        "verilator_tests": (*_BRIEF, "backpressure", "beyond_max_z", "every_fold"),
-    },
+    "nr_serial_random2": {"frames": 2, "verilator_tests": (*_RANDOM, "every_fold")},
+    "nr_serial_random*": {"frames": 2, "verilator_tests": _RANDOM},
     "*": {"frames": 3, "verilator_tests": _VARIANT},
 }
 

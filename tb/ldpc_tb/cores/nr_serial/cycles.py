@@ -79,7 +79,9 @@ class LoneBlock(ControlTest):
         packets: list[Packet] = []
         Listener("bits", self, self.streams.bits.monitor.ap, packets.append)
         headline = [nr.nr_code(bg, self.design.code.z, rows) for bg, rows in timing.BUDGETS]
-        for code in (*headline, *self.row_counts()[:2]):
+        sizes = (nr.nr_code(2, z, nr.CORE_ROWS) for z in self.design.lifting_sizes)
+        short = {(shape.folds(code), min(shape.column_beats(code), 3)): code for code in sizes}
+        for code in (*headline, *self.row_counts()[:2], *short.values()):
             for limit, early_stop in ((2, False), (6, True)):
                 llr = stimulus.noisy(code, 4)
                 (block,) = await self.decode([stimulus.block(code, llr, limit, early_stop)])
