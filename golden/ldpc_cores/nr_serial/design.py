@@ -206,7 +206,7 @@ _SMALL_SHAPES = (
         lut_ram_words=0,
         iterations=4,
     ),
-    replace(SMALL, name="nr_serial_engines", max_z=3, engines=3, ordered=0),
+    replace(SMALL, name="nr_serial_engines", max_z=3, engines=3, ordered=0, deep=1),
     replace(SMALL, name="nr_serial_turns", engine_lanes=2, engines=2),
 )
 RULES_IN_DESIGNS = {design.rule for design in DESIGNS}

@@ -63,7 +63,9 @@ class _Engine:
         snapshot = None if self._ended is None else self._snapshot(*self._ended, counts)
         ending = self._ending.pop()
         self._ended = ending and (ending[0], self._rams.app(ending[0]), ending[1])
-        self._ending.insert(0, self._end_part() if number(self._part_ends) else None)
+        # The deep pipeline stores an APP a cycle after its CTV, so a stop can come between them.
+        ends = number(self._part_ends) and not (self._deep and number(self._engine.stop))
+        self._ending.insert(0, self._end_part() if ends else None)
         if not number(self._issue) and number(self._offered):
             if number(self._stale):
                 counts["stall for a column"] += 1
@@ -117,7 +119,7 @@ class NrSerialProbe(Probe):
     PROBED = {
         "ldpc_nr_serial_loader": ("take_i", "error", "target_engine_i"),
         "ldpc_nr_serial_dispatcher": ("wanted_q",),
-        "ldpc_nr_serial_engine": ("opened", "iteration", "buffer_q"),
+        "ldpc_nr_serial_engine": ("opened", "iteration", "buffer_q", "stop"),
         "ldpc_nr_serial_control": ("starved",),
         "ldpc_nr_serial_walker": ("rows_i",),
         "ldpc_nr_serial_shift": ("bg2_i", "z_i"),

@@ -1,6 +1,8 @@
 """The virtual sequences that all others are made of: blocks in a row, and a reset."""
 
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 from pyuvm import uvm_sequence
@@ -34,6 +36,15 @@ class DecoderSequence(uvm_sequence):
         return self.sequencer.config.rng(purpose)
 
 
+def _told_apart(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Where results may overtake one another, the blocks under way need distinct ids."""
+    recent: deque[int] = deque(maxlen=128)
+    for block in blocks:
+        ids = ((block.ctrl.id + step) % 256 for step in range(256))
+        recent.append(next(free for free in ids if free not in recent))
+        yield replace(block, ctrl=replace(block.ctrl, id=recent[-1]))
+
+
 class BlockSequence(DecoderSequence):
     """A subclass gives `blocks`. It ends once the core has taken the last beat."""
 
@@ -42,7 +53,7 @@ class BlockSequence(DecoderSequence):
 
     async def body(self) -> None:
         item = None
-        for block in self.blocks():
+        for block in self.blocks() if self.design.in_order else _told_apart(self.blocks()):
             item = BlockItem.create("block")
             item.block = block
             await OneItem(item).start(self.sequencer.blocks)
