@@ -87,6 +87,10 @@ def test_natural_llrs_are_quantized_and_the_crc_can_be_dropped(ldpc):
         ("--harq-in long.npy", "up to 1472 stored LLRs"),
         ("--harq-in table.npy", "one row or column"),
         ("--harq-in real.npy", "as a soft buffer holds"),
+        ("--harq-in column.txt", "line 3 is empty"),
+        ("--harq-in row.csv", "cell 3 is empty"),
+        ("--harq-in late.csv", "cell 1 is empty"),
+        ("--harq-out soft.bin", "soft buffer's format"),
         ("--harq-in bits.npy", "would overwrite"),
         ("--harq-out in.npy", "would overwrite"),
         ("--harq-out bits.npy", "would overwrite"),
@@ -98,8 +102,24 @@ def test_bad_requests_are_refused(ldpc, more, complaint):
     np.save("long.npy", np.resize(heard(0), 1473))
     np.save("table.npy", heard(0).reshape(2, -1))
     np.save("real.npy", heard(0) / 8)
+    Path("column.txt").write_text("5\n-3\n\n7\n")
+    Path("row.csv").write_text("5,-3,,7\n")
+    Path("late.csv").write_text(",5,-3,7\n")
     np.savez("two.npz", a=heard(0), b=heard(2))
     assert complaint in ldpc.refusal(f"{DECODE} --in in.npy --out bits.npy {more}")
+
+
+@pytest.mark.parametrize(
+    ("text", "noted"), [("0\n5\n-3\n", True), ("0,5,-3,\n", False), ("llr\n0\n5\n-3\n\n", False)]
+)
+def test_a_first_line_that_may_be_the_header_of_pandas_gets_a_note(ldpc, text, noted):
+    Path("old.csv").write_text(text)
+    np.save("in.npy", np.zeros(240))
+    status, _, err = ldpc.run(
+        f"{DECODE} --in in.npy --harq-in old.csv --harq-out h.npy --out b.npy"
+    )
+    assert status == 0 and ("header=False" in err) == noted
+    assert np.load("h.npy")[0, :4].tolist() == [0, 5, -3, 0]
 
 
 def words(values):

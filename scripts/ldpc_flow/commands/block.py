@@ -11,6 +11,7 @@ from ldpc_flow.commands.options import files as file_options
 from ldpc_flow.commands.options.common import whole_number
 from ldpc_flow.commands.options.receiver import add_receiver, decoded
 from ldpc_flow.files import Content, Kind, Output, read_frames, write_frames
+from ldpc_flow.files.formats import format_of
 from ldpc_flow.files.frames import Values
 from ldpc_flow.files.reading import split_source
 from ldpc_flow.files.writing import check_apart
@@ -68,6 +69,8 @@ def _outputs(args: argparse.Namespace) -> dict[str, Output]:
     bits = Output(args.out, "bits", args.out_format)
     outputs = {"bits": file_options.checked_output(args, bits, *old)}
     if args.harq_out:
+        if args.harq_out.suffix and format_of(args.harq_out) is None:
+            raise InputError(f"{args.harq_out}: name the soft buffer's format, as in .npy or .int8")
         outputs["soft"] = file_options.checked_output(args, Output(args.harq_out, "soft"), args.out)
         if args.harq_in and args.harq_in not in old:  # one variable of several
             check_apart(args.harq_out, old)

@@ -53,7 +53,8 @@ def check_cells(text: str, shape: tuple[int, ...], content: Content, notes: list
     # Runs of tabs and of spaces may only line the values up.
     if not aligned and (grid or (all_holed and not separator.isspace())):
         raise InputError(f"{place}, and other lines have their gaps elsewhere; fill every cell")
-    if aligned and (shape[1] in content.lengths or shape[0] not in content.lengths):
+    in_rows = shape[1] in content.lengths or shape[0] not in content.lengths
+    if aligned and (in_rows or content.or_shorter):
         before = [cell - first.leading - index for index, cell in enumerate(first.inner)]
         _check_run(place, first.leading, before, trailing, shape[::-1], content)
     if holed and (grid or not separator.isspace()):
@@ -77,7 +78,7 @@ def check_lines(
     text: str, filled: Values, shape: tuple[int, ...], content: Content, notes: list[str]
 ) -> None:
     """For frames that run down the columns. `filled` says which lines hold values."""
-    if shape[1] in content.lengths:
+    if shape[1] in content.lengths and not content.or_shorter:
         return
     first, end = int(np.argmax(filled)), len(filled) - int(np.argmax(filled[::-1]))
     blank = np.flatnonzero(~filled[first:end])
@@ -107,6 +108,10 @@ def _check_run(
     `before` has, for each gap between the values, how many values precede it.
     """
     count, gaps = shape[0], leading + len(before) + trailing
+    if content.or_shorter:  # no length tells a gap from a missing value; at the end it is harmless
+        if before or leading:
+            raise InputError(f"{place}, so a value may be missing; fill the gaps or remove them")
+        return
     if before and _is_layout(before, count, content):
         return
     least = max(len(before), gaps - _SPARE_EDGES) if before else gaps

@@ -49,7 +49,8 @@ def _checked(
     gaps.check_lines(text, filled, table.shape, content, notes)
     # Above one or two columns, the header of pandas looks like data.
     one_too_long = not content.fits(table.shape) and content.fits(table[1:].shape)
-    if one_too_long and table[0, :3].tolist() in ([0], [0, 1]):
+    maybe = one_too_long or (content.or_shorter and len(table) > 1 and not headed)
+    if maybe and table[0, :3].tolist() in ([0], [0, 1]):
         notes.append("if the first line is a header of pandas, save with header=False")
     return table
 
