@@ -129,28 +129,40 @@ def bits_after_status(code: Code, shape: Shape) -> int:
     return BITS_AFTER_STATUS + shape.ram_latency - 1 + unfold_cycles(code, shape)
 
 
+def _check_cycles(code: Code, shape: Shape) -> int:
+    return shape.folds(code) * sum(len(layer.reads) for layer in active_layers(code))
+
+
+def _check_lag(code: Code, iterations: int, shape: Shape) -> int:
+    """With the planner, checks are a cycle apart, so they fall behind iterations with no stall."""
+    behind = shape.planned and _check_cycles(code, shape) == iteration_cycles(code, shape)
+    return (iterations - 1) * behind
+
+
 def stop_cycles(code: Code, iterations: int, shape: Shape = RELEASED) -> int:
     """The same as `decode_cycles` for a block that stops early: its check comes on top.
 
     That reads in the decoder's order: close behind the last writes, or, with the planner, once
     they are all done.
     """
-    layers = active_layers(code)
     if shape.planned:
-        check = shape.folds(code) * sum(len(layer.reads) for layer in layers)
-        fixed = shape.write_latency + shape.ram_latency + PLANNER_PIPELINE
-        return _last_write(code, iterations, shape) + check + fixed - STATUS_AFTER_STOP
+        fixed = shape.write_latency + shape.ram_latency + PLANNER_PIPELINE - STATUS_AFTER_STOP
+        check = _check_cycles(code, shape) + _check_lag(code, iterations, shape)
+        return _last_write(code, iterations, shape) + check + fixed
     ends, readable = _run(code, iterations, shape)
     now = ends[-1]
-    for layer in layers:
+    for layer in active_layers(code):
         for column in layer.reads:
             now = max(now + 1, readable[column, 0])
     return now + PIPELINE - STATUS_AFTER_STOP
 
 
-def latency(code: Code, iterations: int, shape: Shape = RELEASED) -> int:
+def latency(
+    code: Code, iterations: int, shape: Shape = RELEASED, *, early_stop: bool = True
+) -> int:
     """From a lone block's last beat to its status, if it takes this many iterations."""
     # The input's buffer holds two beats, so that of a short column sits out earlier pauses too.
     pauses = 1 + max(3 - shape.column_beats(code), 0)
     around = pauses * (shape.folds(code) - 1) + STATUS_AFTER_STOP + SHARING * (shape.engines > 1)
-    return stop_cycles(code, iterations, shape) + around
+    unchecked = 0 if early_stop else _check_lag(code, iterations, shape)
+    return stop_cycles(code, iterations, shape) + around - unchecked

@@ -86,7 +86,8 @@ class LoneBlock(ControlTest):
                 llr = stimulus.noisy(code, 4)
                 (block,) = await self.decode([stimulus.block(code, llr, limit, early_stop)])
                 cycles = block.done_cycle - block.packet.last_cycle
-                expected = timing.latency(code, int(block.result.iterations[0]), shape)
+                used = int(block.result.iterations[0])
+                expected = timing.latency(code, used, shape, early_stop=early_stop)
                 assert cycles == expected, f"{block}: a latency of {cycles}, not {expected}"
                 first, last = packets[-1].first_cycle, packets[-1].last_cycle
                 wait = first - block.done_cycle
