@@ -10,6 +10,7 @@ _SHAPE = (
     *("backpressure", "reset", "snapshots_run_out", "lone_block", "throughput", "one_bad_check"),
     *("one_parity_llr", "reset_every_cycle", "every_length", "small_after_large"),
 )
+_FULL_SIZE = ("smoke", "outside_codewords", "random_frames", "bad_blocks", "one_parity_llr")
 
 CORE = Core(
     name="nr_serial",
@@ -44,7 +45,7 @@ CORE = Core(
         Suite("nr_serial_turns", ("smoke",), "icarus"),
         Suite("nr_serial_small", _SLOW),
         # Only a full-size build uses the top bits of Z, of a shift, and every lifting set.
-        Suite("nr_serial", ("smoke", "outside_codewords", "random_frames", "bad_blocks")),
+        Suite("nr_serial", _FULL_SIZE),
         Suite("nr_serial_16", ("smoke", "every_fold", "random_frames", "lone_block")),
     ],
 )
