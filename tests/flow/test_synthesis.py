@@ -52,7 +52,7 @@ def test_paths_run_across_blocks_and_end_at_registers(toy, tmp_path):
         block = cost["blocks"][name]
         assert (block["luts"], block["lut_levels"]) == (1, 1)
         assert 5 * 2.5 <= block["gates"] <= 5 * 3  # five XORs of 10 or 12 transistors
-    plain = synth_xilinx(bench)
+    plain = synth_xilinx(bench, tmp_path)
     assert (plain.ffs, plain.lut_levels) == (1, 2)
 
 

@@ -109,13 +109,13 @@ def _iams(rule: ImprovedAdaptedMinSum, checks: Checks) -> Branches:
 def _amin(rule: ApproximateMinStar, checks: Checks) -> Branches:
     min1, min2 = checks.minima
     sent = np.abs(checks.ctv)
+    full = sent.max(axis=0) == largest(checks.number_format.vtc)
     return {
         "others too far off to correct": (min1 > 0) & (sent.min(axis=0) == min1),
         "corrected below min1": (sent.min(axis=0) < min1) & (sent.min(axis=0) > 0),
         "corrected to 0": (min1 > 0) & (sent.min(axis=0) == 0),
         "least edge corrected below min2": sent.max(axis=0) < min2,
-        "full scale passes as certain": sent.max(axis=0) == largest(checks.number_format.vtc),
-    }
+    } | ({"full scale passes as certain": full} if rule.certain else {})
 
 
 @branches.register
