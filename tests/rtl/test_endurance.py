@@ -44,7 +44,7 @@ def test_signoff_alone_sends_a_million_blocks_and_wraps_16_bits_in_each_core():
         return {job.design: job.bench().endurance_blocks for job in jobs if job.plain}
 
     planned = blocks(signoff=True)
-    assert len(planned) == 4 and sum(planned.values()) == 1_000_000
+    assert len(planned) == 7 and sum(planned.values()) == 1_210_000
     assert min(planned.values()) > 2**16
     assert blocks(signoff=False) == {}
     manual = (RTL.parent / "docs/vectors.md").read_text()

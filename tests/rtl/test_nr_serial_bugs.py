@@ -62,7 +62,7 @@ BUGS = {
         *("free_buffers & Engines'(1)", WRONG),
     ),
     "a page that every engine frees": (
-        *(ENGINES, "snapshots_run_out", "", "unloaded && unloaded_engine == engine_t'(e)"),
+        *(ENGINES, "busy_engines", "", "unloaded && unloaded_engine == engine_t'(e)"),
         *("unloaded", "page|being written|" + WRONG),
     ),
     "results that overtake although InOrder": (

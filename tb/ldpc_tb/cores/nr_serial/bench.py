@@ -38,20 +38,20 @@ _SIZES: Table = {
     "nr_serial_4x96": {**_LARGE, "verilator_tests": ("every_fold",)},
     "nr_serial_parts": {
         "always_covered": True,
-        "endurance_blocks": 40_000,
+        "endurance_blocks": 70_000,
         "frames": 3,
         "verilator_tests": (*_SHAPE, "every_fold", "beyond_max_z", "extreme_frames"),
         "icarus_tests": ("smoke", "every_fold", "outside_codewords"),
     },
     "nr_serial_engines": {
         "always_covered": True,
-        "endurance_blocks": 40_000,
+        "endurance_blocks": 70_000,
         "frames": 3,
         "verilator_tests": (*_SHAPE, "overtaking", "busy_engines"),
         "icarus_tests": ("smoke", "overtaking", "outside_codewords"),
     },
     "nr_serial_turns": {
-        "endurance_blocks": 40_000,
+        "endurance_blocks": 70_000,
         "frames": 3,
         "verilator_tests": (),
         "icarus_tests": ("overtaking", "every_fold", "reset"),
