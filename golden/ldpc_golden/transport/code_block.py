@@ -1,6 +1,7 @@
 """One code block and its circular buffer: TS 38.212, 5.4.2.1."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Integral
 
 import numpy as np
@@ -56,7 +57,7 @@ class CodeBlock:
     def places(self) -> int:
         return self.ncb - self.fillers
 
-    @property
+    @cached_property
     def positions(self) -> Indices:
         """For each place, its bit of the codeword."""
         buffer = self.code.punctured + np.arange(self.ncb)
