@@ -5,7 +5,8 @@
 // of a refused or overlong packet is dropped here. A block takes two cycles more than its beats.
 module ldpc_ingress #(
   parameter int BeatLlrs = 64,
-  parameter int LlrWidth = 4
+  parameter int LlrWidth = 4,
+  parameter int OwnBits  = 0   // of the reserved bits from 32 up, those that the core has a use for
 ) (
   input  logic                         clk_i,
   input  logic                         rst_ni,
@@ -54,7 +55,7 @@ module ldpc_ingress #(
   );
 
   assign bad_ctrl = refuse_i || ctrl_o.iterations == '0 || ctrl_o.reserved_low
-                 || ctrl_o.reserved_high != '0;
+                 || ctrl_o.reserved_high >> OwnBits != '0;
   assign start_o      = state_q == Idle && ctrl_valid;
   assign beat_valid_o = state_q == Pass && llr_valid;
   assign llr_ready    = (state_q == Pass && beat_ready_i) || state_q == Drop;

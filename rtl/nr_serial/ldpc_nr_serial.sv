@@ -25,7 +25,9 @@ module ldpc_nr_serial
   parameter int InOrder     = 1,       // 0 lets results leave as they finish
   parameter int Deep        = 0,       // a loop of 9 stages in place of 5
   parameter int RamLatency  = 1,       // 2 gives block RAMs an output register, if Deep
-  parameter int LutRamWords = 64       // a RAM of up to so many words goes to LUTs
+  parameter int LutRamWords = 64,      // a RAM of up to so many words goes to LUTs
+  // For ldpc_nr_receiver alone, which sees to it that the control word's crc_t is legal.
+  parameter bit Crc         = 1'b0     // needs Deep; bit 18 of the status is then crc_ok
 ) (
   input  logic                  clk_i,
   input  logic                  rst_ni,
@@ -87,7 +89,7 @@ module ldpc_nr_serial
 
   ldpc_nr_serial_loader #(
     .MaxZ(MaxZ), .Lanes(Lanes), .Folds(Folds), .BeatLlrs(BeatLlrs), .LlrWidth(LlrWidth),
-    .ExtLimit(ExtMost)
+    .ExtLimit(ExtMost), .Crc(Crc)
   ) u_loader (
     .clk_i, .rst_ni,
     .s_ctrl_tvalid, .s_ctrl_tready, .s_ctrl_tdata,
@@ -142,7 +144,7 @@ module ldpc_nr_serial
       .Lanes(Lanes), .Folds(Folds), .BeatLlrs(BeatLlrs), .LlrWidth(LlrWidth), .MsgWidth(MsgWidth),
       .AppWidth(AppWidth), .Rule(Rule), .Offset(Offset), .Factor(Factor), .Theta1(Theta1),
       .Theta2(Theta2), .Reserve(Reserved), .Certain(Certain == 1), .Tuned(Tuned == 1),
-      .Deep(Deep == 1), .RamLatency(RamLatency), .LutRamWords(LutRamWords)
+      .Deep(Deep == 1), .RamLatency(RamLatency), .LutRamWords(LutRamWords), .Crc(Crc)
     ) u_engine (
       .clk_i, .rst_ni,
       .load_valid_i   (load_valid && load.engine == engine_t'(e)),

@@ -27,7 +27,8 @@ module ldpc_nr_serial_app_store
   input  logic                      next_store_valid_i,  // a cycle before store_app_i
   input  logic [AddrWidth-1:0]      next_store_address_i,
   input  logic [Lanes*AppWidth-1:0] store_app_i,
-  output logic [Lanes-1:0]          stored_signs_o       // a cycle after it
+  output logic [Lanes*AppWidth-1:0] stored_app_o,        // a cycle after it
+  output logic [Lanes-1:0]          stored_signs_o
 );
   localparam int Latency = Words <= LutRamWords ? 1 : RamLatency;
   localparam logic [1:0] FromRam = 2'd0, FromInput = 2'd1, FromOther = 2'd2, FromStored = 2'd3;
@@ -105,6 +106,8 @@ module ldpc_nr_serial_app_store
     subtract_app_o <= rotated;
     stored_q       <= store_app_i;
   end
+
+  assign stored_app_o = stored_q;
 
   always_comb begin
     for (int i = 0; i < Lanes; i++) stored_signs_o[i] = stored_q[i*AppWidth+AppWidth-1];

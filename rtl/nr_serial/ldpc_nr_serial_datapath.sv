@@ -45,6 +45,7 @@ module ldpc_nr_serial_datapath
   input  logic [Lanes*LlrWidth-1:0] ext_llr_i,
   // Decisions for the pages
   output write_t                    stored_o,
+  output logic [Lanes*AppWidth-1:0] stored_app_o,
   output logic [Lanes-1:0]          stored_signs_o,
   output write_t                    add_o,
   output logic [Lanes-1:0]          add_ext_bits_o
@@ -124,7 +125,7 @@ module ldpc_nr_serial_datapath
     .select_turn_i(turn_i), .select_llr_i(core_llr_i), .subtract_app_o(subtract_app),
     .next_store_valid_i(ahead_of_store.valid && !flush_i),
     .next_store_address_i(word_of(ahead_of_store.column, ahead_of_store.word)),
-    .store_app_i(store_app), .stored_signs_o
+    .store_app_i(store_app), .stored_app_o, .stored_signs_o
   );
 
   ldpc_nr_serial_ctv_store #(

@@ -19,7 +19,8 @@ module ldpc_nr_serial_engine
   parameter bit Tuned       = 1'b0,
   parameter bit Deep        = 1'b0,
   parameter int RamLatency  = 1,
-  parameter int LutRamWords = 64
+  parameter int LutRamWords = 64,
+  parameter bit Crc         = 1'b0
 ) (
   input  logic                      clk_i,
   input  logic                      rst_ni,
@@ -102,6 +103,7 @@ module ldpc_nr_serial_engine
   end
 
   logic [Lanes*LlrWidth-1:0] core_llr, ext_llr;
+  logic [Lanes*AppWidth-1:0] stored_app;
   logic [Lanes-1:0]          add_ext_bits;
 
   ldpc_nr_serial_inputs #(
@@ -121,18 +123,20 @@ module ldpc_nr_serial_engine
     .clk_i, .flush_i(flush), .word_z_i(block.code.word_z),
     .read_i(read), .turn_i(turn), .write_i(write),
     .core_llr_i(core_llr), .ext_read_o(ext_read), .ext_llr_i(ext_llr),
-    .stored_o, .stored_signs_o, .add_o(add), .add_ext_bits_o(add_ext_bits)
+    .stored_o, .stored_app_o(stored_app), .stored_signs_o,
+    .add_o(add), .add_ext_bits_o(add_ext_bits)
   );
 
   ldpc_nr_serial_checker #(
-    .Lanes(Lanes), .Folds(Folds), .Deep(Deep), .RamLatency(RamLatency), .LutRamWords(LutRamWords)
+    .Lanes(Lanes), .Folds(Folds), .Deep(Deep), .RamLatency(RamLatency), .LutRamWords(LutRamWords),
+    .Crc(Crc), .AppWidth(AppWidth)
   ) u_checker (
     .clk_i, .rst_ni,
     .idle_o(checker_idle), .attach_i(attach), .block_i(block), .check_valid_i(check_valid),
     .iteration_i(check_iteration), .page_i(check_page), .unwritten_i(check_unwritten),
     .opened_o(check_opened), .closed_o(check_closed),
     .failed_o(failed), .stop_o(stop), .judged_o(judged),
-    .core_write_i(stored_o), .core_signs_i(stored_signs_o),
+    .core_write_i(stored_o), .core_signs_i(stored_signs_o), .core_app_i(stored_app),
     .ext_write_i(add), .ext_signs_i(add_ext_bits),
     .result_valid_o, .result_o, .result_ready_i
   );

@@ -17,6 +17,8 @@ package ldpc_nr_serial_pkg;
   localparam int Pages       = 4;   // being written, awaiting its check, being checked, unloading
   localparam int Places      = 64;  // more than the edges that are ever between read and write
   localparam int HalvesCycles = 3;  // to read a RAM word that is stored as two halves
+  localparam int CrcBits     = 24;  // of the longest CRC
+  localparam logic [1:0] NoCrc = 2'd0, Crc16 = 2'd1, Crc24A = 2'd2, Crc24B = 2'd3;
 
   // The stages of ldpc_nr_serial_datapath. Those before SelectStage address the RAMs.
   // Model: ldpc_cores.nr_serial.timing
@@ -79,6 +81,16 @@ package ldpc_nr_serial_pkg;
   typedef logic [1:0] page_t;
   typedef logic [2:0] engine_t;
   typedef logic [14:0] serial_t;  // counts a block's writes; its range is over two iterations
+  typedef logic [13:0] bits_t;    // up to K
+  typedef logic [1:0] crc_kind_t;
+  typedef logic [CrcBits-1:0] residue_t;
+
+  // With Crc=1, this lies in the control word from bit 32 up.
+  typedef struct packed {
+    logic      stops;  // early stop goes by the CRC, and the parity checks are left out
+    crc_kind_t kind;
+    bits_t     bits;   // K': the CRC ends here, and fillers follow
+  } crc_t;
 
   typedef struct packed {
     logic  bg2;
@@ -94,6 +106,7 @@ package ldpc_nr_serial_pkg;
     iteration_t limit;
     logic       early_stop;
     code_t      code;
+    crc_t       crc;
     logic       blank;
     logic [3:0] error;
   } block_t;
@@ -103,6 +116,7 @@ package ldpc_nr_serial_pkg;
     logic [7:0] id;
     iteration_t iterations;
     logic       satisfied;
+    logic       crc_ok;
     logic       blank;
     logic [3:0] error;
     code_t      code;

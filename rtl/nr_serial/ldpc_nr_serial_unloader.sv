@@ -162,7 +162,8 @@ module ldpc_nr_serial_unloader
     .clk_i, .rst_ni,
     .valid_i(result_valid_i && idle), .ready_o(status_ready),
     .data_i(ldpc_pkg::status_word(result_i.id, result_i.error, result_i.iterations,
-                                  result_i.satisfied, result_i.blank)),
+                                  result_i.satisfied, result_i.blank)
+            | 32'(result_i.crc_ok) << 18),
     .valid_o(m_status_tvalid), .ready_i(m_status_tready), .data_o(m_status_tdata)
   );
 endmodule

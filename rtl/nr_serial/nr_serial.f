@@ -36,6 +36,10 @@ ldpc_nr_serial_node_group.sv
 ldpc_nr_serial_check_nodes.sv
 ldpc_nr_serial_datapath.sv
 ldpc_nr_serial_signs.sv
+ldpc_nr_serial_residue.sv
+ldpc_nr_serial_crc_sum.sv
+ldpc_nr_serial_undecided.sv
+ldpc_nr_serial_crc.sv
 ldpc_nr_serial_checker.sv
 ldpc_nr_serial_engine.sv
 ldpc_nr_serial_fold.sv

@@ -33,12 +33,12 @@ def crc_passes(block: CodeBlock, app: Llrs) -> Flags:
     """For APPs of shape (frames, n).
 
     An APP of 0 decides 0, and every NR CRC holds on all zeros. So that word passes only if none of
-    its bits is undecided.
+    its K bits, fillers included, is undecided.
     """
     if block.crc is None:
         return np.zeros(len(app), dtype=bool)
     own = app[:, : block.k_prime]
-    meant = (own < 0).any(axis=1) | own.all(axis=1)
+    meant = (own < 0).any(axis=1) | app[:, : block.code.k].all(axis=1)
     return np.asarray(block.crc.holds((own < 0).astype(np.uint8)) & meant)
 
 

@@ -3,12 +3,18 @@
 import time
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from pyuvm import uvm_component
 
 from ldpc_tb.agents.clock import cycle
-from ldpc_tb.decoder.prediction import Prediction
+
+
+class Checked(Protocol):
+    done_cycle: int
+
+    @property
+    def steps_checked(self) -> int: ...
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,7 @@ class Collector(uvm_component):
         self.throughput: list[Throughput] = []
         self._started = cycle(), time.process_time()
 
-    def on_block(self, block: Prediction) -> None:
+    def on_block(self, block: Checked) -> None:
         self.layers += block.steps_checked
         self.done_cycles.append(block.done_cycle)
 

@@ -61,7 +61,7 @@ class Scoreboard(InOrderScoreboard):
         twin = Twin.NEVER
         if config.fast_model or config.probed:
             twin = Twin.ALWAYS if config.fast_model else Twin.ONCE_IT_PAYS
-        block = Prediction(config.design, config.bench.lacking, self.frames, *packets, twin=twin)
+        block = self.predict(*packets, twin)
         self.frames += 1
         self.awaiting_status.append(block)
         self.pending.append(block)
@@ -69,6 +69,10 @@ class Scoreboard(InOrderScoreboard):
             self.awaiting_bits.append(block)
             self._valid[self._valid_count] = block
             self._valid_count += 1
+
+    def predict(self, ctrl: Packet, llr: Packet, twin: Twin) -> Prediction:
+        design, lacking = self.config.design, self.config.bench.lacking
+        return Prediction(design, lacking, self.frames, ctrl, llr, twin=twin)
 
     def on_snapshot(self, snapshot: Snapshot) -> None:
         assert snapshot.block in self._valid, "the core is decoding a block that it was not sent"

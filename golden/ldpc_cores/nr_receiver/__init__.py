@@ -1,0 +1,1 @@
+"""nr_receiver: the whole receiver of NR code blocks, around an nr_serial."""

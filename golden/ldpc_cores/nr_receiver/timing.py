@@ -1,0 +1,1 @@
+def period(*a): return 0

@@ -1,0 +1,144 @@
+// Checks the CRC of one page of decisions at a time, through the checker's port on the pages.
+// The word of all zeros has every CRC. It passes only if no APP of the information columns is 0.
+// Model: ldpc_golden.transport.receiver.crc_passes
+module ldpc_nr_serial_crc
+  import ldpc_nr_serial_pkg::*;
+#(
+  parameter int Lanes       = 96,
+  parameter int Folds       = 4,
+  parameter int AppWidth    = 9,
+  parameter int RamLatency  = 2,
+  parameter int LutRamWords = 64,
+  parameter int ToPage      = 9  // from start_i until the page is whole
+) (
+  input  logic                      clk_i,
+  input  logic                      rst_ni,
+  input  logic                      attach_i,  // block_i is new from the next cycle on
+  /* verilator lint_off UNUSEDSIGNAL */  // only its sizes and its CRC
+  input  block_t                    block_i,
+  /* verilator lint_on UNUSEDSIGNAL */
+  output logic                      ready_o,   // low from after start_i until after done_o
+  input  logic                      start_i,
+  input  page_t                     page_i,
+  output logic                      done_o,
+  output logic                      passes_o,
+  // The datapath
+  input  z_t                        write_word_z_i,
+  input  write_t                    write_i,
+  input  logic [Lanes*AppWidth-1:0] app_i,
+  // The pages
+  output logic                      read_o,
+  output page_t                     page_o,
+  output column_t                   column_o,
+  output part_t                     word_o,
+  input  logic [Lanes-1:0]          signs_i
+);
+  logic load_q, busy_q, sum_ready, begins, unused_begins;
+
+  assign ready_o = sum_ready && !load_q && !busy_q;
+
+  always_ff @(posedge clk_i) begin
+    load_q <= attach_i || !rst_ni;
+    busy_q <= rst_ni && (start_i || busy_q && !done_o);
+    if (start_i) page_o <= page_i;
+  end
+
+  ldpc_nr_serial_delay #(.Width(2), .Cycles(ToPage - 1)) u_to_begin (
+    .clk_i, .enable_i(1'b1), .flush_i(!rst_ni),
+    .data_i({start_i, 1'b0}), .data_o({begins, unused_begins})
+  );
+
+  // Of K' bits, the words number f hold (K' + F - 1 - f) div F.
+  bits_t rounded_q, first_left_q, left_q;
+  z_t    count_q;
+  part_t last_word;
+  logic  runs_out, last_column_q, counted_q, first_q, last_q, last_word_q;
+
+  assign last_word = last_part_of(block_i.code.fold, Folds);
+  assign runs_out  = left_q < bits_t'(block_i.code.word_z);
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni)                                   read_o <= 1'b0;
+    else if (begins)                               read_o <= 1'b1;
+    else if (last_column_q && word_o == last_word) read_o <= 1'b0;
+
+    if (!read_o || last_column_q) begin
+      column_o      <= '0;
+      last_column_q <= 1'b0;
+      word_o        <= read_o ? word_o + 1'b1 : '0;
+      left_q        <= first_left_q;
+    end else begin
+      column_o      <= column_o + 1'b1;
+      last_column_q <= column_o == info_columns(block_i.code.bg2) - 5'd2;
+      left_q        <= runs_out ? '0 : left_q - bits_t'(block_i.code.word_z);
+    end
+
+    if (!read_o)             rounded_q <= block_i.crc.bits + bits_t'(last_word);
+    else if (column_o == '0) rounded_q <= rounded_q - 1'b1;
+    first_left_q <= rounded_q >> block_i.code.fold;
+
+    counted_q   <= rst_ni && read_o;
+    count_q     <= runs_out ? z_t'(left_q) : block_i.code.word_z;
+    first_q     <= column_o == '0;
+    last_q      <= last_column_q;
+    last_word_q <= word_o == last_word;
+  end
+
+  // The fillers' decisions count as zeros, whatever they are.
+  logic [Lanes-1:0] wanted, bits_q;
+  logic [3:0]       marks, marks_q;  // valid, first column, last column, last word
+  z_t               count;
+
+  ldpc_nr_serial_delay #(.Width(4 + $bits(z_t)), .Cycles(signs_cycles(RamLatency) - 1)) u_to_signs (
+    .clk_i, .enable_i(1'b1), .flush_i(!rst_ni),
+    .data_i({counted_q, first_q, last_q, last_word_q, count_q}), .data_o({marks, count})
+  );
+  ldpc_nr_serial_mask #(.Lanes(Lanes)) u_wanted (.count_i(count), .mask_o(wanted));
+
+  always_ff @(posedge clk_i) begin
+    bits_q  <= signs_i & wanted;
+    marks_q <= marks;
+  end
+
+  logic holds;
+
+  ldpc_nr_serial_crc_sum #(.Lanes(Lanes)) u_sum (
+    .clk_i, .load_i(load_q), .kind_i(block_i.crc.kind), .fold_i(block_i.code.fold),
+    .word_z_i(block_i.code.word_z), .ready_o(sum_ready), .start_i,
+    .valid_i(marks_q[3]), .word_i(bits_q), .first_column_i(marks_q[2]), .last_column_i(marks_q[1]),
+    .last_word_i(marks_q[0]), .done_o, .holds_o(holds)
+  );
+
+  // The flags are read so late that they come with the decisions.
+  column_t flag_column;
+  part_t   flag_word;
+  z_t      written_word_z;
+  logic    flag_read, undecided, any_undecided_q, any_one_q, unused_valid;
+
+  // A block's last writes are under way as the next block begins.
+  ldpc_nr_serial_delay #(.Width(1 + $bits(z_t)), .Cycles(ToPage)) u_to_written (
+    .clk_i, .enable_i(1'b1), .flush_i(1'b0),
+    .data_i({1'b0, write_word_z_i}), .data_o({unused_valid, written_word_z})
+  );
+  ldpc_nr_serial_delay #(
+    .Width(1 + $bits(column_t) + $bits(part_t)), .Cycles(signs_cycles(RamLatency) - RamLatency)
+  ) u_to_flag (
+    .clk_i, .enable_i(1'b1), .flush_i(!rst_ni),
+    .data_i({read_o, column_o, word_o}), .data_o({flag_read, flag_column, flag_word})
+  );
+  ldpc_nr_serial_undecided #(
+    .Lanes(Lanes), .Folds(Folds), .AppWidth(AppWidth), .RamLatency(RamLatency),
+    .LutRamWords(LutRamWords)
+  ) u_undecided (
+    .clk_i, .word_z_i(written_word_z), .write_i, .app_i,
+    .read_i(flag_read), .page_i(page_o), .column_i(flag_column), .word_i(flag_word),
+    .undecided_o(undecided)
+  );
+
+  always_ff @(posedge clk_i) begin
+    any_undecided_q <= !start_i && (any_undecided_q || marks[3] && undecided);
+    any_one_q       <= !start_i && (any_one_q || marks_q[3] && bits_q != '0);
+  end
+
+  assign passes_o = holds && (any_one_q || !any_undecided_q);
+endmodule

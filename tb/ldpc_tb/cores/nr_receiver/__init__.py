@@ -1,0 +1,1 @@
+"""The verification of nr_receiver."""

@@ -1,0 +1,1 @@
+"""The tests of nr_receiver, by what they are about."""
