@@ -1,5 +1,5 @@
-// Replays a folder of `ldpc vectors` through its core, and checks every beat of bits and every
-// status. It needs no Python: compile and run it in that folder. It ends with a line that starts
+// Replays a folder of `ldpc vectors` through its core, and checks every beat that comes out
+// of it. It needs no Python: compile and run it in that folder. It ends with a line that starts
 // with PASS, or with $fatal. docs/vectors.md has +stalls, +seed=S, +rounds=N and +reset_cycles=N.
 module ldpc_vector_bench;
   // Gives BeatLlrs, Blocks, LlrBeats, BitsBeats, Patience and `LDPC_CORE.
@@ -13,14 +13,20 @@ module ldpc_vector_bench;
   localparam bit AnyOrder = 1'b0;
 `endif
 
+`ifdef LDPC_RECEIVER  // also gives HarqInBeats and HarqOutBeats
+  localparam int CtrlWidth = 128, StatusWidth = 64;
+`else
+  localparam int CtrlWidth = 64, StatusWidth = 32, HarqOutBeats = 0;
+`endif
+  localparam logic [StatusWidth-1:0] Unreported = StatusWidth'(`LDPC_UNREPORTED);
   localparam int LlrWidth = 8 * BeatLlrs;
   localparam int BitsWidth = 4 * ((BeatLlrs + 3) / 4);  // whole hex digits
   localparam int QuietCycles = 100;  // waited at the end, for anything more
 
-  logic [63:0]           ctrl_words  [0:Blocks-1];
-  logic [LlrWidth+3:0]   llr_words   [0:LlrBeats-1];   // {tlast, tdata}
-  logic [BitsWidth+11:0] bits_words  [0:BitsBeats-1];  // {tlast, tid, tdata}
-  logic [31:0]           status_words[0:Blocks-1];
+  logic [CtrlWidth-1:0]   ctrl_words  [0:Blocks-1];
+  logic [LlrWidth+3:0]    llr_words   [0:LlrBeats-1];   // {tlast, tdata}
+  logic [BitsWidth+11:0]  bits_words  [0:BitsBeats-1];  // {tlast, tid, tdata}
+  logic [StatusWidth-1:0] status_words[0:Blocks-1];
   int first_bits_line[0:Blocks-1];
 
   logic clk_i = 1'b0, rst_ni = 1'b0;
@@ -28,11 +34,17 @@ module ldpc_vector_bench;
   logic s_llr_tvalid = 1'b0, s_llr_tready, s_llr_tlast;
   logic m_bits_tvalid, m_bits_tready = 1'b0, m_bits_tlast;
   logic m_status_tvalid, m_status_tready = 1'b0;
-  logic [63:0] s_ctrl_tdata;
+  logic [CtrlWidth-1:0] s_ctrl_tdata;
   logic [LlrWidth-1:0] s_llr_tdata;
   logic [BeatLlrs-1:0] m_bits_tdata;
   logic [7:0] m_bits_tid;
-  logic [31:0] m_status_tdata;
+  logic [StatusWidth-1:0] m_status_tdata;
+`ifdef LDPC_RECEIVER
+  logic s_harq_tvalid = 1'b0, s_harq_tready, s_harq_tlast;
+  logic m_harq_tvalid, m_harq_tready = 1'b0, m_harq_tlast;
+  logic [LlrWidth-1:0] s_harq_tdata, m_harq_tdata;
+  logic [7:0] m_harq_tid;
+`endif
 
   `LDPC_CORE u_core (.*);
 
@@ -129,6 +141,56 @@ module ldpc_vector_bench;
     m_status_tready <= go[3];
   end
 
+  longint harq_seen = 0;
+  logic harq_given;
+`ifdef LDPC_RECEIVER
+  localparam int InLines = HarqInBeats > 0 ? HarqInBeats : 1;
+  localparam int OutLines = HarqOutBeats > 0 ? HarqOutBeats : 1;
+
+  logic [LlrWidth+3:0]  harq_in_words [0:InLines-1];
+  logic [LlrWidth+11:0] harq_out_words[0:OutLines-1];
+  logic [LlrWidth+11:0] harq_word;
+  longint harq_sent = 0;
+  int harq_in_line, harq_out_line;
+
+  assign harq_in_line  = int'(harq_sent % longint'(InLines));
+  assign harq_out_line = int'(harq_seen % longint'(OutLines));
+  assign harq_word     = {3'b0, m_harq_tlast, m_harq_tid, m_harq_tdata};
+  assign harq_given    = m_harq_tvalid && m_harq_tready;
+
+  initial begin
+    require("harq_in.hex");
+    require("harq_out.hex");
+    if (HarqInBeats > 0) $readmemh("harq_in.hex", harq_in_words);
+    if (HarqOutBeats > 0) $readmemh("harq_out.hex", harq_out_words);
+  end
+
+  // These two pause when s_llr and m_bits do.
+  always @(posedge clk_i) begin
+    if (rst_ni && (!s_harq_tvalid || s_harq_tready)) begin
+      s_harq_tvalid <= 1'b0;
+      if (go[1] && harq_sent < longint'(rounds) * HarqInBeats) begin
+        {s_harq_tvalid, s_harq_tlast, s_harq_tdata} <= {1'b1, harq_in_words[harq_in_line][LlrWidth:0]};
+        harq_sent <= harq_sent + 1;
+      end
+    end
+    m_harq_tready <= go[2];
+    if (rst_ni && m_harq_tvalid === 1'bx) $fatal(1, "FAIL: a tvalid is unknown");
+    if (rst_ni && harq_given) begin
+      if (harq_seen == longint'(rounds) * HarqOutBeats) begin
+        $fatal(1, "FAIL: a soft buffer came after the last block");
+      end
+      if (harq_word !== harq_out_words[harq_out_line]) begin
+        $fatal(1, "FAIL: line %0d of harq_out.hex is %h, and the core gave %h", harq_out_line + 1,
+               harq_out_words[harq_out_line], harq_word);
+      end
+      harq_seen <= harq_seen + 1;
+    end
+  end
+`else
+  assign harq_given = 1'b0;
+`endif
+
   logic [BitsWidth+11:0] bits_word;
   assign bits_word = {3'b0, m_bits_tlast, m_bits_tid, BitsWidth'(m_bits_tdata)};
 
@@ -167,15 +229,16 @@ module ldpc_vector_bench;
         if (rounds > 1 && statuses_seen % longint'(Blocks) == 0) begin
           $display("round %0d of %0d", statuses_seen / longint'(Blocks) + 1, rounds);
         end
-        if ((m_status_tdata | `LDPC_UNREPORTED)
-            !== (status_words[status_line] | `LDPC_UNREPORTED)) begin
+        if ((m_status_tdata | Unreported) !== (status_words[status_line] | Unreported)) begin
           $fatal(1, "FAIL: line %0d of status.hex is %h, and the core gave %h", status_line + 1,
                  status_words[status_line], m_status_tdata);
         end
         statuses_seen <= statuses_seen + 1;
         last_cycle    <= cycle;
       end
-      if (bits_seen < all_bits_beats || statuses_seen < all_blocks) begin
+      if (harq_given) last_cycle <= cycle;
+      if (bits_seen < all_bits_beats || statuses_seen < all_blocks
+          || harq_seen < longint'(rounds) * HarqOutBeats) begin
         if (cycle - last_cycle > longint'(Patience)) begin
           $fatal(1, "FAIL: no output for %0d cycles, after %0d statuses", Patience, statuses_seen);
         end

@@ -131,8 +131,10 @@ module ldpc_nr_receiver
   );
 
   logic [BeatLlrs-1:0] bits;
-  logic [23:0]         status;
-  logic [7:0]          unused_status, unused_id;
+  /* verilator lint_off UNUSEDSIGNAL */  // the ticket has the id, and the decoder finds no error
+  logic [31:0]         status;
+  logic [7:0]          bits_id;
+  /* verilator lint_on UNUSEDSIGNAL */
   logic                bits_valid, bits_ready, bits_last, status_valid, status_ready;
 
   // The arithmetic and the pipeline of nr_serial_96.
@@ -146,15 +148,14 @@ module ldpc_nr_receiver
     .s_llr_tvalid(llr_valid), .s_llr_tready(llr_ready), .s_llr_tdata(m_harq_tdata),
     .s_llr_tlast(m_harq_tlast),
     .m_bits_tvalid(bits_valid), .m_bits_tready(bits_ready), .m_bits_tdata(bits),
-    .m_bits_tlast(bits_last), .m_bits_tid(unused_id),
-    .m_status_tvalid(status_valid), .m_status_tready(status_ready),
-    .m_status_tdata({unused_status, status})
+    .m_bits_tlast(bits_last), .m_bits_tid(bits_id),
+    .m_status_tvalid(status_valid), .m_status_tready(status_ready), .m_status_tdata(status)
   );
 
   ldpc_nr_receiver_results #(.BeatBits(BeatLlrs)) u_results (
     .clk_i, .rst_ni, .ticket_room_o(ticket_room), .ticket_valid_i(ticket_valid), .ticket_i(ticket),
     .bits_valid_i(bits_valid), .bits_ready_o(bits_ready), .bits_i(bits), .bits_last_i(bits_last),
-    .status_valid_i(status_valid), .status_ready_o(status_ready), .status_i(status),
+    .status_valid_i(status_valid), .status_ready_o(status_ready), .status_i(status[19:8]),
     .m_bits_tvalid, .m_bits_tready, .m_bits_tdata, .m_bits_tlast, .m_bits_tid,
     .m_status_tvalid, .m_status_tready, .m_status_tdata
   );

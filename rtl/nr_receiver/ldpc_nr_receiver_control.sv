@@ -130,7 +130,7 @@ module ldpc_nr_receiver_control
     ticket_o.error     = failed_o ? error_q : '0;
     ticket_o.z         = job_o.z;
     ticket_o.out_bits  = job_o.out_bits;
-    ticket_o.length    = job_o.length;
-    ticket_o.saturated = saturated_i;
+    ticket_o.length    = failed_o ? '0 : job_o.length;
+    ticket_o.saturated = failed_o ? '0 : saturated_i;
   end
 endmodule

@@ -98,7 +98,11 @@ module ldpc_nr_receiver_deinterleaver
   end
 
   assign picked = source_q[1] ? (source_q[0] ? harq_q : ten) : (source_q[0] ? six : llr_q);
-  assign spread = shuffles[8*W*twos_q+:8*W];
+
+  ldpc_mux4 #(.Width(8 * W)) u_shuffle (
+    .select_i(twos_q), .word0_i(shuffles[0+:8*W]), .word1_i(shuffles[8*W+:8*W]),
+    .word2_i(shuffles[16*W+:8*W]), .word3_i(shuffles[24*W+:8*W]), .word_o(spread)
+  );
 
   always_ff @(posedge clk_i) begin
     {llr_q, harq_q, picked_q, spread_q} <= {s_llr_tdata, s_harq_tdata, picked, spread};
@@ -153,10 +157,14 @@ module ldpc_nr_receiver_deinterleaver
 
     always_ff @(posedge clk_i) address_q <= slot | AddrWidth'(row);
 
-    ldpc_ram #(.Width(8), .Depth(ring_words(W)), .Style("distributed")) u_ram (
-      .clk_i, .we_i(write_q), .waddr_i(address_q), .wdata_i(turned[8*bank+:8]),
-      .re_i(read_q), .raddr_i(read_address_q), .rdata_o(word[8*bank+:8])
-    );
+    // AMD's LUT RAM is seven bits wide at this depth, and a whole byte would take two of them.
+    for (genvar low = 0; low < 8; low += 7) begin : g_part
+      localparam int Width = low == 0 ? 7 : 1;
+      ldpc_ram #(.Width(Width), .Depth(ring_words(W)), .Style("distributed")) u_ram (
+        .clk_i, .we_i(write_q), .waddr_i(address_q), .wdata_i(turned[8*bank+low+:Width]),
+        .re_i(read_q), .raddr_i(read_address_q), .rdata_o(word[8*bank+low+:Width])
+      );
+    end
   end
 
   ldpc_nr_receiver_rotator #(.Lanes(W), .Width(8)) u_read_turn (

@@ -1,5 +1,5 @@
 // Closes the gaps between the decoder's columns, and cuts its packet down to bits_i bits.
-// The three words of the block are steady from start_i until busy_o falls.
+// id_i and z_i are steady from start_i until busy_o falls.
 module ldpc_nr_receiver_packer
   import ldpc_nr_receiver_pkg::*;
 #(
@@ -55,10 +55,9 @@ module ldpc_nr_receiver_packer
   logic [W-1:0]           carry_q, word;
   logic [13-ShiftWidth:0] words_q;  // to send after the next
   logic [ShiftWidth-1:0]  top_q;    // the last word's last bit
-  logic                   wide_valid_q, whole_q, sent_q, last, gives;
+  logic                   wide_valid_q, whole_q, sent_q, last_q, gives;
 
   assign word   = carry_q | wide_q[W-1:0];
-  assign last   = words_q == '0;
   assign gives  = wide_valid_q && whole_q && !sent_q;
   assign busy_o = open_q || flush_q || beat_valid_q || wide_valid_q;
 
@@ -78,15 +77,16 @@ module ldpc_nr_receiver_packer
     if (start_i) begin
       {words_q, top_q}  <= bits_i - 1'b1;
       {carry_q, sent_q} <= '0;
+      last_q            <= bits_i <= 14'(W);
     end else if (advance && wide_valid_q) begin
       carry_q <= whole_q ? wide_q[2*W-1:W] : word;
-      if (gives) {words_q, sent_q} <= {words_q - 1'b1, last};
+      if (gives) {words_q, last_q, sent_q} <= {words_q - 1'b1, words_q == 1, last_q};
     end
   end
 
   ldpc_stream_buffer #(.Width(W + 9)) u_buffer (
     .clk_i, .rst_ni, .valid_i(gives), .ready_o(advance),
-    .data_i({id_i, last, last ? word & ~({{W - 1{1'b1}}, 1'b0} << top_q) : word}),
+    .data_i({id_i, last_q, last_q ? word & ~({{W - 1{1'b1}}, 1'b0} << top_q) : word}),
     .valid_o(m_bits_tvalid), .ready_i(m_bits_tready),
     .data_o({m_bits_tid, m_bits_tlast, m_bits_tdata})
   );

@@ -24,7 +24,7 @@ module ldpc_nr_receiver_readout
   output logic                  last_o,
   output logic [7:0]            id_o
 );
-  localparam int SweepCycles = 2, BufferCycles = 5 + RotatorCycles, ScalerCycles = 3;
+  localparam int SweepCycles = 3, BufferCycles = 5 + RotatorCycles, ScalerCycles = 3;
 
   logic [8*BeatLlrs-1:0] scaled;
   logic [7:0]            scale, id;

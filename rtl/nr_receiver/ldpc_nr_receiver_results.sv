@@ -17,7 +17,7 @@ module ldpc_nr_receiver_results
   input  logic                bits_last_i,
   input  logic                status_valid_i,
   output logic                status_ready_o,
-  input  logic [23:0]         status_i,
+  input  logic [19:8]         status_i,
   output logic                m_bits_tvalid,
   input  logic                m_bits_tready,
   output logic [BeatBits-1:0] m_bits_tdata,
@@ -56,8 +56,9 @@ module ldpc_nr_receiver_results
 
   ldpc_stream_buffer #(.Width(64)) u_status_buffer (
     .clk_i, .rst_ni, .valid_i(offers), .ready_o(status_ready),
-    .data_i(failed ? {40'd0, ticket.error, 12'd0, ticket.id}
-                   : {24'(ticket.saturated), 16'(ticket.length), status_i}),
+    .data_i({
+      24'(ticket.saturated), 16'(ticket.length), ticket.error, failed ? 12'd0 : status_i, ticket.id
+    }),
     .valid_o(m_status_tvalid), .ready_i(m_status_tready), .data_o(m_status_tdata)
   );
 endmodule

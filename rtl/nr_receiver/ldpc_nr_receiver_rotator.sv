@@ -14,7 +14,7 @@ module ldpc_nr_receiver_rotator #(
   // Each stage takes two bits of the shift, and is one LUT deep.
   for (genvar s = 0; s < Stages; s++) begin : g_stage
     localparam int Step = 4 ** s * Width;
-    logic [Bits-1:0]       word, turned_q;
+    logic [Bits-1:0]       word, turned, turned_q;
     /* verilator lint_off UNUSEDSIGNAL */  // the top of each may be left over
     logic [ShiftWidth-1:0] shift;
     logic [2*Bits-1:0]     twice;
@@ -27,12 +27,18 @@ module ldpc_nr_receiver_rotator #(
       always_ff @(posedge clk_i) shift <= g_stage[s-1].shift >> 2;
     end
 
-    assign twice = {word, word};
+    always_comb twice = {word, word};
 
-    always_ff @(posedge clk_i) begin
-      if (shift[1]) turned_q <= shift[0] ? twice[3*Step%Bits+:Bits] : twice[2*Step%Bits+:Bits];
-      else          turned_q <= shift[0] ? twice[Step%Bits+:Bits] : word;
+    if (2 * s + 1 < ShiftWidth) begin : g_four
+      ldpc_mux4 #(.Width(Bits)) u_mux (
+        .select_i(shift[1:0]), .word0_i(word), .word1_i(twice[Step+:Bits]),
+        .word2_i(twice[2*Step+:Bits]), .word3_i(twice[3*Step+:Bits]), .word_o(turned)
+      );
+    end else begin : g_two
+      assign turned = shift[0] ? twice[Step%Bits+:Bits] : word;
     end
+
+    always_ff @(posedge clk_i) turned_q <= turned;
   end
 
   assign data_o = g_stage[Stages-1].turned_q;

@@ -53,27 +53,28 @@ module ldpc_nr_receiver_sweep
 
   // How many of its lanes have a place.
   logic [$bits(place_t):0] systematic_q;  // places that are left before the fillers, or negative
-  lanes_t                  lanes_q, before_fillers;
-  logic                    beat_q, punctured_q, info_q, last_q;
+  lanes_t                  lanes_q, in_column_q, sent_q;
+  logic [1:0]              beat_q, info_q, last_q;  // a bit for each stage
+  logic                    punctured_q;
 
-  assign before_fillers = systematic_q[$bits(place_t)] ? '0
-                                                       : at_most(count_t'(systematic_q), BeatLlrs);
-  assign busy_o = active_q || beat_q || read_o;
+  assign busy_o = active_q || beat_q != '0 || read_o;
 
   always_ff @(posedge clk_i) begin
-    beat_q      <= rst_ni && step;
-    lanes_q     <= at_most(count_t'(left_q), BeatLlrs);
-    punctured_q <= feed_i && column_q < 7'd2;
-    info_q      <= feed_i && column_q >= 7'd2 && column_q < info_columns;
-    last_q      <= column_ends_q && column_q == last_column_q;
+    {read_o, beat_q}    <= rst_ni ? {beat_q, step} : '0;
+    {fillers_o, info_q} <= {info_q, feed_i && column_q >= 7'd2 && column_q < info_columns};
+    {last_o, last_q}    <= {last_q, column_ends_q && column_q == last_column_q};
+    lanes_q             <= at_most(count_t'(left_q), BeatLlrs);
+    punctured_q         <= feed_i && column_q < 7'd2;
 
-    if (start_i)               systematic_q <= {1'b0, systematic_i};
-    else if (beat_q && info_q) systematic_q <= systematic_q - 16'(lanes_q);
+    if (start_i)                     systematic_q <= {1'b0, systematic_i};
+    else if (beat_q[0] && info_q[0]) systematic_q <= systematic_q - 16'(lanes_q);
 
-    read_o       <= rst_ni && beat_q;
-    span_o.count <= punctured_q ? '0 : info_q && before_fillers < lanes_q ? before_fillers : lanes_q;
-    fillers_o    <= info_q;
-    last_o       <= last_q;
+    in_column_q <= lanes_q;
+    if (punctured_q || info_q[0] && systematic_q[$bits(place_t)]) sent_q <= '0;
+    else if (info_q[0]) sent_q <= at_most(count_t'(systematic_q), BeatLlrs);
+    else sent_q <= lanes_t'(BeatLlrs);
+
+    span_o.count <= sent_q < in_column_q ? sent_q : in_column_q;
     if (start_i)     span_o.place <= '0;
     else if (read_o) span_o.place <= span_o.place + place_t'(span_o.count);
   end

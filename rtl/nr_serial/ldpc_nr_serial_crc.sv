@@ -84,20 +84,28 @@ module ldpc_nr_serial_crc
     last_word_q <= word_o == last_word;
   end
 
-  // The fillers' decisions count as zeros, whatever they are.
-  logic [Lanes-1:0] wanted, bits_q;
-  logic [3:0]       marks, marks_q;  // valid, first column, last column, last word
+  // The fillers' decisions count as zeros, whatever they are. The mask is made by eights.
+  localparam int Eights = ldpc_pkg::ceil_div(Lanes, 8);
+
+  logic [Lanes-1:0] bits_q;
+  logic [Eights:0]  reached_q;
+  logic [7:0]       within_q;
+  logic [3:0]       early_marks, marks, marks_q;  // valid, first column, last column, last word
   z_t               count;
 
-  ldpc_nr_serial_delay #(.Width(4 + $bits(z_t)), .Cycles(signs_cycles(RamLatency) - 1)) u_to_signs (
+  ldpc_nr_serial_delay #(.Width(4 + $bits(z_t)), .Cycles(signs_cycles(RamLatency) - 2)) u_to_mask (
     .clk_i, .enable_i(1'b1), .flush_i(!rst_ni),
-    .data_i({counted_q, first_q, last_q, last_word_q, count_q}), .data_o({marks, count})
+    .data_i({counted_q, first_q, last_q, last_word_q, count_q}), .data_o({early_marks, count})
   );
-  ldpc_nr_serial_mask #(.Lanes(Lanes)) u_wanted (.count_i(count), .mask_o(wanted));
 
   always_ff @(posedge clk_i) begin
-    bits_q  <= signs_i & wanted;
-    marks_q <= marks;
+    reached_q <= ~({{Eights{1'b1}}, 1'b0} << count[8:3]);
+    within_q  <= ~(8'hFF << count[2:0]);
+    marks     <= rst_ni ? early_marks : '0;
+    marks_q   <= marks;
+    for (int i = 0; i < Lanes; i++) begin
+      bits_q[i] <= signs_i[i] && (reached_q[i/8+1] || reached_q[i/8] && within_q[i%8]);
+    end
   end
 
   logic holds;

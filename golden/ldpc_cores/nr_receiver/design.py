@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ldpc_cores.build import Build
+from ldpc_cores.nr_receiver import timing
 from ldpc_cores.nr_serial.core import CORE as NR_SERIAL
 from ldpc_cores.nr_serial.design import NrSerial
 from ldpc_cores.wrapper import Wrapper
@@ -55,7 +56,9 @@ class NrReceiver(Wrapper):
         return self.inner.iteration_cycles(code)
 
     def block_cycles(self, code: Code, iterations: int) -> int:
-        return self.inner.block_cycles(code, iterations)
+        """From two iterations up, for a first transmission whose soft buffer is sent out."""
+        chain = timing.chain_cycles(code, -(-code.sent // self.beat_llrs) + 1, self.inner.shape)
+        return max(self.inner.block_cycles(code, iterations), self.engines * chain)
 
 
 DESIGNS = (
@@ -82,7 +85,9 @@ def test_builds(seed: int) -> list[Build]:
     )
     return [
         replace(SMALL, name="nr_receiver_wide", max_z=40, engine_lanes=10, beat_llrs=32),
-        replace(SMALL, name="nr_receiver_engines", max_z=4, engine_lanes=4, beat_llrs=16, engines=2),
+        replace(
+            SMALL, name="nr_receiver_engines", max_z=4, engine_lanes=4, beat_llrs=16, engines=2
+        ),
         NrReceiver(name="nr_receiver_16", engine_lanes=16, beat_llrs=8, lut_ram_words=64),
         drawn,
     ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ldpc_cores.design import Design
 from ldpc_cores.nr_receiver.words import CRCS, STOPS, Descriptor, Status
-from ldpc_golden import InputError
+from ldpc_golden import Code, InputError
 from ldpc_golden.arrays import Bits, Llrs
 from ldpc_golden.codes import nr
 from ldpc_golden.transport.code_block import CodeBlock, check_whole
@@ -21,6 +21,7 @@ class Outcome:
     status: Status
     bits: Bits
     soft: Llrs | None  # the new soft buffer, if it was asked for
+    done_cycle: int | None = None  # when the status left the RTL
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,17 @@ class Operation:
         )
         soft = combined.soft[0] if request.harq_out else None
         return Outcome(status, result.bits[0, : request.out_bits], soft)
+
+
+def plain_operation(code: Code, llr: Llrs, iterations: int, early_stop: bool) -> Operation:
+    """The one that brings a whole codeword's bytes to the decoder as they are."""
+    if llr[: code.punctured].any():
+        raise InputError("a receiver takes no LLRs for the punctured columns; they must be 0")
+    assert code.bg is not None
+    whole = nr.nr_code(code.bg, code.z)
+    sending = Sending(CodeBlock(whole, 0, whole.sent), code.sent, 1)
+    request = Request(sending, iterations, Stop.PARITY if early_stop else Stop.NONE)
+    return Operation(request, llr[code.punctured :].astype(np.int8))
 
 
 def to_beats(values: Llrs, lanes: int, width: int = 8) -> tuple[int, ...]:

@@ -1,1 +1,24 @@
-def period(*a): return 0
+"""The cycle counts of ldpc_nr_receiver. The regression holds the pins to them."""
+
+from ldpc_cores.nr_serial import timing
+from ldpc_golden import Code
+
+SETUP = 144  # from one descriptor to the next, at the least
+CHAIN = 32  # between the passes over the soft buffer, for a block with a new one and no old one
+CRC_PIPELINE = 19
+
+
+def chain_cycles(code: Code, beats: int, shape: timing.Shape) -> int:
+    """The soft buffer's time for a first transmission that ends in the last column of `code`.
+
+    `beats` counts those of s_llr, and one for each lap. A folded block can take some cycles less.
+    """
+    feeding = code.columns * (shape.column_beats(code) + shape.folds(code) - 1)
+    return max(beats + feeding + -(-code.sent // shape.beat_llrs) + CHAIN, SETUP)
+
+
+def crc_stop_cycles(code: Code, iterations: int, shape: timing.Shape) -> int:
+    """From an engine's taking a block that stops on its CRC, to its taking the next."""
+    folds = shape.folds(code)
+    check = code.info_columns * folds + folds.bit_length() - 1 + CRC_PIPELINE
+    return timing.decode_cycles(code, iterations, shape) + check

@@ -41,7 +41,9 @@ class _Word:
         values = asdict(self)
         for name, (_, width) in self.FIELDS.items():
             assert 0 <= values[name] < 1 << width, f"{name} = {values[name]} does not fit"
-        return sum(int(values[name]) << low for name, (low, _) in self.FIELDS.items()) | self.reserved
+        return (
+            sum(int(values[name]) << low for name, (low, _) in self.FIELDS.items()) | self.reserved
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,18 +7,21 @@ from pathlib import Path
 
 import numpy as np
 
+from ldpc_cores.nr_receiver.operation import Operation, Request
+from ldpc_cores.registry import find_design
 from ldpc_flow.commands.options import files as file_options
 from ldpc_flow.commands.options.common import whole_number
-from ldpc_flow.commands.options.receiver import add_receiver, decoded
+from ldpc_flow.commands.options.receiver import add_receiver, add_stop
 from ldpc_flow.files import Content, Kind, Output, read_frames, write_frames
 from ldpc_flow.files.formats import format_of
 from ldpc_flow.files.frames import Values
 from ldpc_flow.files.reading import split_source
 from ldpc_flow.files.writing import check_apart
+from ldpc_flow.sim.receiving import outcomes
 from ldpc_golden import InputError, parse_code, quantize
 from ldpc_golden.formats import BUS_LIMIT
 from ldpc_golden.transport.code_block import CodeBlock
-from ldpc_golden.transport.combining import MAX_SCALE, UNIT_SCALE, Sending, combine
+from ldpc_golden.transport.combining import MAX_SCALE, UNIT_SCALE, Sending
 from ldpc_golden.transport.crc import CRCS
 from ldpc_golden.transport.receiver import Stop
 
@@ -51,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--ncb", type=whole_number(1), metavar="N", help="limits the circular buffer")
     add("--crc", type=str.upper, choices=["NONE", *CRCS], default="NONE", help="ends the block")
     add("--drop-crc", action="store_true", help="leave it out of BITS")
-    add("--stop", choices=[stop.value for stop in Stop], default="parity", help="(default: parity)")
+    add_stop(command)
     add("--gain", type=float, metavar="G", help=f"steps per unit of LLR (default: {GAIN:g})")
     add("--scale", type=_sixteenths, default="1", metavar="S", help="multiplies the sums")
     add("--harq-in", type=Path, metavar="FILE", help="the soft buffer of earlier transmissions")
@@ -85,14 +88,17 @@ def _received(args: argparse.Namespace) -> Values:
         raise InputError(f"{source} holds {len(frames)} times {content}; give one code block")
     llr = file_options.natural(args, frames)
     if args.quantized:
-        return np.clip(llr, -BUS_LIMIT - 1, BUS_LIMIT)
+        return np.clip(llr, -BUS_LIMIT - 1, BUS_LIMIT).astype(np.int8)
     return quantize(llr, GAIN if args.gain is None else args.gain)
 
 
 def _stored(path: Path, block: CodeBlock) -> Values:
     reason = "a soft buffer holds"
     content = Content(Kind.BUS, "stored LLRs", (block.places,), or_shorter=True, why_whole=reason)
-    return np.clip(read_frames(path, content).astype(np.float64), -BUS_LIMIT - 1, BUS_LIMIT)
+    frames = read_frames(path, content).astype(np.float64)
+    if len(frames) > 1:
+        raise InputError(f"{len(frames)} soft buffers do not go with 1 transmission")
+    return np.clip(frames, -BUS_LIMIT - 1, BUS_LIMIT).astype(np.int8)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -101,23 +107,28 @@ def run(args: argparse.Namespace) -> int:
     sending = Sending(block, args.coded_bits, args.qm, args.rv, args.scale)
     if crc is None and (args.drop_crc or args.stop == "crc"):
         raise InputError(f"{'--drop-crc' if args.drop_crc else '--stop crc'} needs --crc")
-    outputs = _outputs(args)
+    design, outputs = find_design(args.design), _outputs(args)
     llr = _received(args)
-    combined = combine(sending, llr, _stored(args.harq_in, block) if args.harq_in else None)
-    result = decoded(args, block, combined, Stop(args.stop))
+    old = _stored(args.harq_in, block) if args.harq_in else None
+    limit, kept = args.iterations or design.iterations, None if old is None else old.shape[1]
+    request = Request(sending, limit, Stop(args.stop or "parity"), args.drop_crc, kept, True)
+    operation = Operation(request, llr[0], None if old is None else old[0])
+    (outcome,) = outcomes(design, [operation], args.sim)
 
-    bits = result.bits[:, : -crc.length] if crc and args.drop_crc else result.bits
-    frames = {"bits": bits, "soft": combined.soft}
+    assert outcome.soft is not None
+    frames, got = {"bits": outcome.bits[None], "soft": outcome.soft[None]}, outcome.status
     write_frames({output: frames[name] for name, output in outputs.items()})
     status = {
-        "code": combined.code.name,
-        "iterations": int(result.iterations[0]),
-        "crc_ok": bool(result.crc_ok[0]) if crc else None,
-        "parity_ok": None if args.stop == "crc" else bool(result.parity_ok[0]),
-        "blank": bool(result.blank[0]),
-        "harq_length": combined.soft.shape[1],
-        "saturated": int(combined.saturated[0]),
+        "code": operation.combined.code.name,
+        "iterations": got.iterations,
+        "crc_ok": bool(got.crc_ok) if crc else None,
+        "parity_ok": None if args.stop == "crc" else bool(got.parity_ok),
+        "blank": bool(got.blank),
+        "harq_length": got.harq_length,
+        "saturated": got.saturated,
     }
+    if args.sim:
+        status["done_cycle"] = outcome.done_cycle
     words = (f"{name}: {str(value).lower()}" for name, value in status.items() if value is not None)
     file_options.report(json.dumps(status) if args.json else ", ".join(words), outputs.values())
     return 0

@@ -6,14 +6,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ldpc_cores.nr_receiver.design import NrReceiver
 from ldpc_flow.commands.options import files as file_options
 from ldpc_flow.commands.options.common import SIMULATORS, whole_number
 from ldpc_flow.commands.options.decoder import DEFAULT_NR_DESIGN, add_choice, choose
+from ldpc_flow.commands.options.receiver import add_stop
 from ldpc_flow.files import Content, Kind, Output, batches, read_frames, write_frames
 from ldpc_flow.files.frames import Values
 from ldpc_flow.sim.decoding import decoder_input, fields, gather, model
-from ldpc_golden import Code, InputError, SoftBuffer, Transmission, TransportBlock, encode_transport
+from ldpc_flow.sim.receiving import receive_transport
+from ldpc_golden import (
+    Code,
+    InputError,
+    SoftBuffer,
+    Transmission,
+    TransportBlock,
+    encode_transport,
+    quantize,
+)
 from ldpc_golden.formats import largest
+from ldpc_golden.transport.receiver import Stop
 from ldpc_golden.transport.soft_buffer import covering_code
 
 # The fields of a Transmission: the flag's default, and its help.
@@ -63,6 +75,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     file_options.add_input(encode, "PAYLOAD")
     file_options.add_output(encode, "CODED")
     add_choice(decode, code=False)
+    add_stop(decode)
     file_options.add_input(decode, "LLRS")
     file_options.add_llr_options(decode)
     file_options.add_output(decode, "PAYLOAD")
@@ -122,9 +135,19 @@ def _decode(args: argparse.Namespace, block: TransportBlock) -> None:
     if (args.design, args.rule, args.core) == (None, None, None):
         args.design = DEFAULT_NR_DESIGN
     output = file_options.checked_output(args, Output(args.out, "payload", args.out_format))
+    if args.no_early_stop and args.stop not in (None, "none"):
+        raise InputError(f"--no-early-stop does not go with --stop {args.stop}")
+    stop = Stop(args.stop or ("none" if args.no_early_stop else "parity"))
+    args.no_early_stop = stop is Stop.NONE
     choice = choose(args, covering_code(block, _transmissions(args)))
+    receiver = choice.design if isinstance(choice.design, NrReceiver) else None
+    if stop is Stop.CRC and receiver is None:
+        raise InputError("--stop crc needs --design nr_receiver")
     received, most = _read_received(args, choice.bus_width), largest(choice.bus_width)
     count = len(received[0][1])
+    size = max(block.code_blocks * block.code.n, *(sent.coded_bits for sent, _ in received))
+    # One simulation takes all the blocks, back to back.
+    parts = [slice(count)] if args.sim else batches(count, size)
 
     def combined(batch: slice) -> SoftBuffer:
         buffer = SoftBuffer(block)
@@ -133,11 +156,20 @@ def _decode(args: argparse.Namespace, block: TransportBlock) -> None:
             buffer.add(sent, np.clip(llr, -most, most) if args.quantized else llr)
         return buffer
 
+    def as_bytes(frames: Values) -> Values:
+        llr = file_options.natural(args, frames)
+        if args.quantized:
+            return np.clip(llr, -most - 1, most).astype(np.int8)
+        return quantize(llr, choice.gain)
+
+    def in_integers(design: NrReceiver) -> Iterator[dict[str, Values]]:
+        for batch in parts:
+            heard = [(sent, as_bytes(frames[batch])) for sent, frames in received]
+            yield receive_transport(design, block, heard, choice.iterations, stop, args.sim)
+
     def decoded() -> Iterator[dict[str, Values]]:
-        size = max(block.code_blocks * block.code.n, *(sent.coded_bits for sent, _ in received))
         decode = None if args.sim else model(choice, count * block.code_blocks)
-        # One simulation takes all the blocks, back to back.
-        for batch in [slice(count)] if args.sim else batches(count, size):
+        for batch in parts:
             buffer = combined(batch)
             llr = decoder_input(choice, buffer.llr(), quantized=args.quantized)
             if decode is None:
@@ -153,7 +185,7 @@ def _decode(args: argparse.Namespace, block: TransportBlock) -> None:
             by_block = {name: part.reshape(-1, block.code_blocks) for name, part in each.items()}
             yield vars(result) | by_block
 
-    results = gather(count, decoded())
+    results = gather(count, in_integers(receiver) if receiver else decoded())
     write_frames({output: results.pop("payload")})
     for line in _verdicts(results, choice.code, as_json=args.json):
         file_options.report(line, [output])

@@ -3,12 +3,15 @@
 import argparse
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ldpc_cores.description import load_core
 from ldpc_cores.design import Design
+from ldpc_cores.nr_receiver.design import NrReceiver
+from ldpc_cores.nr_receiver.operation import Operation
 from ldpc_cores.paths import IN_CHECKOUT
 from ldpc_cores.registry import DEFAULT_SEED, Registry, registry
 from ldpc_flow.commands.options import files as file_options
@@ -21,7 +24,9 @@ from ldpc_flow.vectors import pinned
 from ldpc_flow.vectors.folder import export, read_manifest
 from ldpc_flow.vectors.words import Frame
 from ldpc_golden import Code, InputError, parse_code
+from ldpc_golden.transport.receiver import Stop
 from ldpc_tb.base.abilities import Ability
+from ldpc_tb.cores.nr_receiver.stimulus import Stimulus as ReceiverStimulus
 from ldpc_tb.decoder.stimulus import Stimulus
 
 DEFAULT_FRAMES = 8
@@ -106,11 +111,18 @@ def _lacks(cores: Registry, design: Design) -> frozenset[Ability]:
 
 def _random_frames(
     args: argparse.Namespace, design: Design, code: Code | None, choice: Choice
-) -> Iterator[Frame]:
-    """Noisy codewords, from hopeless to easy."""
+) -> Iterator[Frame | Operation]:
+    """Noisy codewords, from hopeless to easy. For a receiver, with every field drawn."""
     rng = np.random.default_rng(DEFAULT_SEED if args.seed is None else args.seed)
-    stimulus = Stimulus(design, rng)
-    for _ in range(args.frames or DEFAULT_FRAMES):
+    stimulus, count = Stimulus(design, rng), args.frames or DEFAULT_FRAMES
+    if isinstance(design, NrReceiver):
+        for _ in range(count):
+            operation = ReceiverStimulus(design, rng).operation(code)
+            stop = operation.request.stop if choice.early_stop else Stop.NONE
+            request = replace(operation.request, iterations=choice.iterations, stop=stop)
+            yield replace(operation, request=request)
+        return
+    for _ in range(count):
         drawn = code or design.random_code(rng)
         llr = stimulus.noisy(drawn, rng.uniform(-1, 4))
         yield Frame(drawn, llr, choice.iterations, choice.early_stop)

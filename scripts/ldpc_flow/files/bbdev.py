@@ -31,7 +31,7 @@ _NAME = re.compile(r"^[ \t]*(\w+)[ \t]*=", re.M)
 
 
 @dataclass(frozen=True)
-class Operation:
+class Vector:
     """Buffers are bytes. One that the file does not use is None."""
 
     encodes: bool
@@ -83,12 +83,12 @@ class _Entries:
         return np.frombuffer(b"".join(bytes.fromhex(word[2:])[::-1] for word in words), np.uint8)
 
 
-def read_operation(path: Path) -> Operation:
+def read_vector(path: Path) -> Vector:
     try:
         data = contents(path)
         if len(data) > _MAX_BYTES or not is_text(data):
             raise InputError("is no bbdev test vector, which is text of at most 16 MiB")
-        return _operation(_Entries(decode_text(data)))
+        return _vector(_Entries(decode_text(data)))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -117,7 +117,7 @@ def _sending(entries: _Entries, crc_names: list[str]) -> Sending:
     return Sending(block, coded_bits, qm, rv, SCALE)
 
 
-def _operation(entries: _Entries) -> Operation:
+def _vector(entries: _Entries) -> Vector:
     kind = " ".join(entries.words("op_type"))
     if kind not in _ENCODES:
         raise InputError(f"op_type is {kind[:40]!r}; expected {' or '.join(_ENCODES)}")
@@ -137,4 +137,4 @@ def _operation(entries: _Entries) -> Operation:
         why = f"without {_PREFIX}{harq[name]}" if name in harq else "which is not supported"
         raise InputError(f"has {quoted(name)}, {why}")
     faults = frozenset(fault for status in statuses for fault in _FAULTS[status])
-    return Operation(encodes, sending, flags, *buffers, faults)
+    return Vector(encodes, sending, flags, *buffers, faults)

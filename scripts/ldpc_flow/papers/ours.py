@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ldpc_cores.design import Design
 from ldpc_cores.registry import all_designs
+from ldpc_cores.wrapper import Wrapper
 from ldpc_flow.papers.campaign import Descent, Series
 from ldpc_flow.papers.page import Plot, Section, curves, db, gain, paragraph, rate, table
 from ldpc_golden import Code, Decoder, parse_code, parse_rule
@@ -55,6 +56,8 @@ def _contest(code: Code, designs: list[Design]) -> Contest:
 def _contests() -> list[Contest]:
     groups: dict[tuple[str, Code, int], list[Design]] = {}
     for design in all_designs():
+        if isinstance(design, Wrapper):  # it has the curves of the decoder inside
+            continue
         # Where a core switches between a few codes, each of them; nr_serial has too many.
         codes = design.outside_codes()
         for code in codes if len(codes) <= 2 else [design.code, _SHORT_CODE]:

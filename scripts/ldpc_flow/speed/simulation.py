@@ -5,6 +5,7 @@ from typing import Any
 
 from ldpc_cores.build import Role
 from ldpc_cores.registry import all_designs
+from ldpc_cores.wrapper import Wrapper
 from ldpc_flow.errors import ToolError
 from ldpc_flow.host.folders import results_folder
 from ldpc_flow.output.text import table
@@ -24,9 +25,11 @@ def _speed(design: str, *, check_layers: bool) -> float:
 
 
 def measure(seconds: float) -> list[dict[str, Any]]:
-    """Each core's default design runs a fixed number of cycles, whatever `seconds` is."""
+    """Each decoder's default design runs a fixed number of cycles, whatever `seconds` is."""
     rows = []
-    for name in (design.name for design in all_designs() if design.role is Role.MAIN):
+    for name in (
+        d.name for d in all_designs() if d.role is Role.MAIN and not isinstance(d, Wrapper)
+    ):
         pairs = [[_speed(name, check_layers=on) for on in (False, True)] for _ in range(RUNS)]
         off, on = map(max, zip(*pairs, strict=True))
         rows.append({"design": name, "checks_off": off, "checks_on": on, "ratio": on / off})

@@ -7,6 +7,7 @@ from ldpc_cores.contract import MAX_ITERATIONS
 from ldpc_cores.core import Core
 from ldpc_cores.design import Design
 from ldpc_cores.registry import built_in
+from ldpc_cores.wrapper import Wrapper
 from ldpc_flow.starter.pins import Pins, built_in_limit
 from ldpc_flow.starter.python import comment, indented, literal, relative, unfinished
 from ldpc_flow.starter.request import Request
@@ -119,7 +120,13 @@ def own_design(request: Request, top: Top, pins: Pins | None) -> DesignText:
 
 
 def core_with_top(module: str) -> Core | None:
-    return next((core for core in built_in().cores if core.top == module), None)
+    core = next((core for core in built_in().cores if core.top == module), None)
+    if core is not None and isinstance(core.designs[0], Wrapper):
+        raise InputError(
+            f"{module} is a receiver, and a description is for a decoder of whole codewords; "
+            f"test a changed copy with `ldpc regress --design '{core.name}*' --rtl DIR`"
+        )
+    return core
 
 
 def _changes(design: Design, parameters: Parameters) -> Parameters:

@@ -12,6 +12,7 @@ from ldpc_cores.build import Role
 from ldpc_cores.design import Design
 from ldpc_cores.paths import RTL
 from ldpc_cores.registry import all_designs
+from ldpc_cores.wrapper import Wrapper
 from ldpc_flow.tables import HEADER
 
 LIBRARY = "ldpc:decoders"
@@ -20,15 +21,17 @@ _SHARED_FOLDERS = ("common", "cnu")
 
 def generate() -> dict[Path, str]:
     cores = [design for design in all_designs() if design.role is Role.MAIN]
-    users = Counter(path for design in cores for path in design.sources())
+    inner = {d.core: d.inner for d in cores if isinstance(d, Wrapper)}  # a core that it depends on
+    users = Counter(path for d in cores if d.core not in inner for path in d.sources())
     shared = [path for path in users if users[path] > 1 or path.parent.name in _SHARED_FOLDERS]
     shared.sort(key=lambda path: (not path.stem.endswith("_pkg"), path))
     common = _start("common", "What the LDPC decoders share", shared)
     texts = {"common": [*common, "", "targets:", "  default:", "    filesets: [rtl]"]}
     for design in cores:
-        own = [path for path in design.sources() if path not in shared]
+        below = inner.get(design.core)
+        own = [p for p in design.sources() if p not in (below.sources() if below else shared)]
         texts[design.core] = _start(design.core, f"The LDPC decoder {design.top}", own)
-        texts[design.core] += _rest(design)
+        texts[design.core] += _rest(design, below.core if below else "common")
     return {RTL / f"{name}.core": "\n".join([*lines, ""]) for name, lines in texts.items()}
 
 
@@ -51,8 +54,8 @@ def _start(core: str, description: str, sources: list[Path]) -> list[str]:
     ]
 
 
-def _rest(design: Design) -> list[str]:
-    lines = [f'    depend: ["{_full_name("common")}"]', "", "parameters:"]
+def _rest(design: Design, needs: str) -> list[str]:
+    lines = [f'    depend: ["{_full_name(needs)}"]', "", "parameters:"]
     for name, value in design.parameters().items():
         kind = "str" if isinstance(value, str) else "int"
         lines.append(f"  {name}: {{datatype: {kind}, paramtype: vlogparam}}")

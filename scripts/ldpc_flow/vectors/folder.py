@@ -11,10 +11,14 @@ from typing import Any
 from ldpc_cores.contract import MAX_ITERATIONS, Status
 from ldpc_cores.design import Design
 from ldpc_cores.file_list import FileList
+from ldpc_cores.nr_receiver.design import NrReceiver
+from ldpc_cores.nr_receiver.operation import Operation, plain_operation
 from ldpc_cores.paths import VECTORS
+from ldpc_flow.vectors.operations import HARQ_FILES, decoder_frame, operation_lines
 from ldpc_flow.vectors.words import Frame, channel_lines, state_lines
 from ldpc_golden import InputError
 from ldpc_golden.disk import naming, write_file
+from ldpc_golden.transport.receiver import Stop
 from ldpc_tb.base.abilities import Ability
 
 FORMAT, VERSION = "ldpc-vectors", 1
@@ -25,12 +29,12 @@ BENCH = VECTORS / "ldpc_vector_bench.sv"
 
 
 class _HexFiles:
-    """Counts and digests every file's lines, and writes those of the `kept` files."""
+    """Counts and digests every file's lines, and writes them, the state's only if asked."""
 
-    def __init__(self, folder: Path, kept: tuple[str, ...]) -> None:
-        self._folder, self._kept = folder, kept
+    def __init__(self, folder: Path, channels: tuple[str, ...], *, state: bool) -> None:
+        self._folder, self._kept = folder, channels + STATE_FILES * state
         self.lines: Counter[str] = Counter()
-        self.digests = {name: hashlib.sha256() for name in (*CHANNEL_FILES, *STATE_FILES)}
+        self.digests = {name: hashlib.sha256() for name in (*channels, *STATE_FILES)}
 
     def add(self, lines_by_name: dict[str, list[str]]) -> None:
         for name, lines in lines_by_name.items():
@@ -42,10 +46,40 @@ class _HexFiles:
                     file.write(data)
 
 
+def channel_files(design: Design) -> tuple[str, ...]:
+    return CHANNEL_FILES + HARQ_FILES * isinstance(design, NrReceiver)
+
+
+def _exported(
+    design: Design, number: int, block: Frame | Operation
+) -> tuple[Frame, dict[str, Any], dict[str, list[str]]]:
+    """What the decoder gets, the block's entry in the manifest, and its lines on the channels."""
+    if isinstance(block, Frame) and isinstance(design, NrReceiver):
+        block = plain_operation(block.code, block.llr, block.iterations, block.early_stop)
+    if isinstance(block, Frame):
+        result = block.decoding(design).result()
+        entry = {
+            "iteration_limit": block.iterations,
+            "early_stop": block.early_stop,
+            "iterations": int(result.iterations[0]),
+            "parity_ok": bool(result.parity_ok[0]),
+            "blank": bool(result.blank[0]),
+        }
+        return block, entry, channel_lines(design, number, block, result)
+    request, outcome = block.request, block.outcome(design, number)
+    entry = {
+        "iteration_limit": request.iterations,
+        "early_stop": request.stop is not Stop.NONE,
+        "iterations": outcome.status.iterations,
+        **{name: bool(getattr(outcome.status, name)) for name in ("parity_ok", "blank", "crc_ok")},
+    }
+    return decoder_frame(block, outcome), entry, operation_lines(design, block, outcome)
+
+
 def write_vectors(
     folder: Path,
     design: Design,
-    frames: Iterable[Frame],
+    frames: Iterable[Frame | Operation],
     *,
     state: bool,
     file_list: bool = False,
@@ -56,26 +90,17 @@ def write_vectors(
     Only `file_list` makes the folder depend on this machine's paths. `lacks` is given for a
     user's core.
     """
-    files = _HexFiles(folder, CHANNEL_FILES + STATE_FILES * state)
+    files = _HexFiles(folder, channel_files(design), state=state)
     blocks, slowest = [], 0
-    for number, frame in enumerate(frames):
-        result = frame.decoding(design).result()
-        used = int(result.iterations[0])
-        blocks.append(
-            {
-                "code": frame.code.name,
-                "iteration_limit": frame.iterations,
-                "early_stop": frame.early_stop,
-                "iterations": used,
-                "parity_ok": bool(result.parity_ok[0]),
-                "blank": bool(result.blank[0]),
-                "first_line": {name: files.lines[name] + 1 for name in files.digests},
-            }
-        )
-        files.add(channel_lines(design, number, frame, result))
-        for layer in state_lines(design, number, frame, used):
+    for number, block in enumerate(frames):
+        frame, entry, channels = _exported(design, number, block)
+        first_line = {name: files.lines[name] + 1 for name in files.digests}
+        blocks.append({"code": frame.code.name, **entry, "first_line": first_line})
+        files.add(channels)
+        for layer in state_lines(design, number, frame, entry["iterations"]):
             files.add(layer)
-        slowest = max(slowest, _block_cycles(design, frame))
+        taking = 0 if isinstance(block, Frame) else sum(map(len, channels.values()))
+        slowest = max(slowest, _block_cycles(design, frame) + taking)
     decoder = design.decoder(design.code)
     manifest = {
         "format": FORMAT,
@@ -137,12 +162,15 @@ def header(design: Design, lines: Counter[str], block_cycles: int) -> str:
         # Rounded up to a power of two, so that a small change of timing leaves the file alone.
         "Patience": 1 << (8 * block_cycles + 1000).bit_length(),
     }
+    if receives := isinstance(design, NrReceiver):
+        sizes |= {"HarqInBeats": lines["harq_in.hex"], "HarqOutBeats": lines["harq_out.hex"]}
     parameters = ", ".join(f".{name}({value})" for name, value in design.literals().items())
     return (
         "// Generated by `ldpc vectors`. Do not edit.\n"
         + "".join(f"localparam int {name} = {value};\n" for name, value in sizes.items())
         + f"`define LDPC_CORE {design.top}{f' #({parameters})' * bool(parameters)}\n"
         + "`define LDPC_ANY_ORDER\n" * (not design.in_order)
+        + "`define LDPC_RECEIVER\n" * receives
     )
 
 
@@ -165,7 +193,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 def export(
     folder: Path,
     design: Design,
-    frames: Iterable[Frame],
+    frames: Iterable[Frame | Operation],
     *,
     state: bool,
     lacks: Collection[Ability] | None = None,
@@ -178,7 +206,7 @@ def export(
         scratch = Path(name)
         write_vectors(scratch, design, frames, state=state, file_list=True, lacks=lacks)
         folder.mkdir(parents=True, exist_ok=True)
-        for stale in STATE_FILES:
+        for stale in (*STATE_FILES, *HARQ_FILES):
             (folder / stale).unlink(missing_ok=True)
         for path in scratch.iterdir():
             path.replace(folder / path.name)

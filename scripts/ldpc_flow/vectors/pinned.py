@@ -2,17 +2,22 @@
 
 import shutil
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from ldpc_cores.design import Design
+from ldpc_cores.nr_receiver.design import NrReceiver
+from ldpc_cores.nr_receiver.operation import Operation
 from ldpc_cores.paths import VECTORS
 from ldpc_cores.registry import all_designs, built_in
 from ldpc_flow.vectors.folder import write_vectors
+from ldpc_flow.vectors.operations import parse_operations
 from ldpc_flow.vectors.words import Frame, parse_frames
-from ldpc_golden import Code
+from ldpc_golden import Code, InputError
 from ldpc_golden.disk import write_file
+from ldpc_tb.cores.nr_receiver.stimulus import Stimulus as ReceiverStimulus
 from ldpc_tb.decoder.stimulus import Stimulus
 
 GENERATED = VECTORS / "generated"
@@ -58,6 +63,19 @@ def _old_frames(design: Design, folder: Path) -> list[Frame] | None:
     return frames if outcomes == [False, True] else None
 
 
+def _operations(design: NrReceiver, folder: Path) -> list[Operation]:
+    """The committed ones; or else a transmission that fails, and a second that passes with it."""
+    try:
+        names = ("ctrl.hex", "llr.hex", "harq_in.hex")
+        lines = ((folder / name).read_text("ascii").split() for name in names)
+        kept = list(parse_operations(design, *lines))
+        if [operation.outcome(design).status.crc_ok for operation in kept] == [False, True]:
+            return kept
+    except (OSError, ValueError, InputError):
+        pass
+    return list(ReceiverStimulus(design, np.random.default_rng(0)).harq_pair())
+
+
 def _contents(folder: Path) -> dict[str, bytes]:
     return {path.name: path.read_bytes() for path in folder.glob("*")}
 
@@ -66,7 +84,11 @@ def differences(design: Design, root: Path = GENERATED, *, update: bool = False)
     """The files that come out otherwise today."""
     folder = root / design.name
     with tempfile.TemporaryDirectory() as name:
-        frames = _old_frames(design, folder) or _new_frames(design)
+        frames: Sequence[Frame | Operation]
+        if isinstance(design, NrReceiver):
+            frames = _operations(design, folder)
+        else:
+            frames = _old_frames(design, folder) or _new_frames(design)
         write_vectors(Path(name), design, frames, state=False)
         old, new = _contents(folder), _contents(Path(name))
     changed = [name for name in sorted(old | new) if old.get(name) != new.get(name)]

@@ -18,6 +18,7 @@ from ldpc_flow.sim.dialect import compiled_sources
 from ldpc_flow.sim.run import job_environment
 from ldpc_flow.sim.verilator import source_arguments
 from ldpc_flow.vectors.folder import BENCH, CHANNEL_FILES, FILE_LIST, HEADER, read_manifest
+from ldpc_flow.vectors.operations import HARQ_FILES
 from ldpc_golden import InputError
 from ldpc_golden.disk import write_file
 from ldpc_tb.launch.job import Job
@@ -114,7 +115,12 @@ def _header(folder: Path, manifest: dict[str, Any], files: FileList) -> bytes:
 def compiled_bench(folder: Path, sim: str, files: FileList) -> Iterator[list[str]]:
     """The command that runs the bench for this folder's design and sizes."""
     manifest = read_manifest(folder)
-    if missing := [name for name in (HEADER, *CHANNEL_FILES) if not (folder / name).is_file()]:
+    needed = [
+        HEADER,
+        *CHANNEL_FILES,
+        *(name for name in HARQ_FILES if name in manifest.get("files", ())),
+    ]
+    if missing := [name for name in needed if not (folder / name).is_file()]:
         raise InputError(f"{folder} lacks {', '.join(missing)}")
     with tempfile.TemporaryDirectory(prefix="ldpc-vectors-") as scratch:
         header = _header(folder, manifest, files)

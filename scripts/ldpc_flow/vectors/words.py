@@ -35,6 +35,10 @@ def _beats(design: Design, code: Code, values: Llrs) -> Llrs:
     return packet.reshape(beats, -1)
 
 
+def with_tlast(beats: list[str]) -> list[str]:
+    return [f"{index == len(beats):d}_{beat}" for index, beat in enumerate(beats, 1)]
+
+
 def channel_lines(
     design: Design, number: int, frame: Frame, result: Result
 ) -> dict[str, list[str]]:
@@ -45,10 +49,6 @@ def channel_lines(
     octets = np.packbits(_beats(design, frame.code, result.bits[0]), axis=1, bitorder="little")
     bits = [f"{ctrl.id:02x}_{beat[::-1].tobytes().hex()[-digits:]}" for beat in octets]
     flags = int(result.parity_ok[0]) << 16 | int(result.blank[0]) << 17
-
-    def with_tlast(beats: list[str]) -> list[str]:
-        return [f"{index == len(beats):d}_{beat}" for index, beat in enumerate(beats, 1)]
-
     return {
         "ctrl.hex": [f"{ctrl.pack():016x}"],
         "llr.hex": with_tlast(llr),

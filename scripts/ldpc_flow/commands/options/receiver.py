@@ -1,15 +1,11 @@
-"""The options that choose the decoder inside the integer receiver."""
+"""The options of the integer receiver."""
 
 import argparse
 
-from ldpc_cores.registry import find_design
-from ldpc_flow.commands.options.common import whole_number
-from ldpc_flow.sim.choice import check_iterations
-from ldpc_golden.transport.code_block import CodeBlock
-from ldpc_golden.transport.combining import Combined
-from ldpc_golden.transport.receiver import Received, Stop, receive
+from ldpc_flow.commands.options.common import SIMULATORS, whole_number
+from ldpc_golden.transport.receiver import Stop
 
-DEFAULT_DESIGN = "nr_serial_96"
+DEFAULT_DESIGN = "nr_receiver"
 
 
 def add_receiver(parser: argparse.ArgumentParser) -> None:
@@ -19,10 +15,12 @@ def add_receiver(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--iterations", type=whole_number(1), metavar="N", help="the limit (default: the design's)"
     )
+    parser.add_argument("--sim", choices=SIMULATORS, help="go through the receiver's RTL")
 
 
-def decoded(args: argparse.Namespace, block: CodeBlock, combined: Combined, stop: Stop) -> Received:
-    design = find_design(args.design)
-    design.check_code(combined.code)
-    check_iterations(limit := args.iterations or design.iterations, design)
-    return receive(block, combined, design.decoder(combined.code), limit, stop)
+def add_stop(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--stop",
+        choices=[stop.value for stop in Stop],
+        help="what ends the decoding before its limit (default: parity)",
+    )

@@ -86,7 +86,9 @@ class Expected:
 
     def check_status(self, packet: Packet) -> None:
         got = Status.unpack(packet.beats[0])
-        want = Status(id=self.descriptor.id, error=self.error) if self.error else self.outcome.status
+        want = (
+            Status(id=self.descriptor.id, error=self.error) if self.error else self.outcome.status
+        )
         wrong = [
             f"{name}: model {int(value)}, rtl {getattr(got, name)}"
             for name, value in asdict(want).items()

@@ -31,8 +31,9 @@ class ReceiverScoreboard(InOrderScoreboard):
 
     def on_reset(self) -> None:
         super().on_reset()
-        for kept in (*self._seen.values(), *self._awaiting.values()):
-            kept.clear()
+        for queues in (self._seen, self._awaiting):
+            for kept in queues.values():
+                kept.clear()
 
     @property
     def outstanding(self) -> int:
@@ -49,7 +50,11 @@ class ReceiverScoreboard(InOrderScoreboard):
         block = Expected(self.config.design, self.blocks, *packets)
         self.blocks += 1
         self.pending.append(block)
-        for name in ("m_status", *("m_bits", DECODER) * (not block.error), *["m_harq"] * block.stores):
+        for name in (
+            "m_status",
+            *("m_bits", DECODER) * (not block.error),
+            *["m_harq"] * block.stores,
+        ):
             self._awaiting[name].append(block)
 
     def next_for(self, name: str) -> Expected:
@@ -78,7 +83,7 @@ class _InnerPrediction(Prediction):
 
 
 class InnerScoreboard(Scoreboard):
-    """The CRC's fields lie outside the stream contract. The receiver's status shows their effect."""
+    """The CRC's fields lie outside the stream contract. The receiver's status shows them."""
 
     outer: ReceiverScoreboard
 

@@ -8,13 +8,13 @@ import numpy as np
 from ldpc_cores.nr_receiver.design import NrReceiver
 from ldpc_cores.nr_receiver.operation import Operation, Request, to_beats
 from ldpc_cores.nr_receiver.words import CRCS, Descriptor
-from ldpc_golden import encode, quantize
+from ldpc_golden import Code, encode, quantize
 from ldpc_golden.arrays import Bits, Llrs
 from ldpc_golden.codes import nr
 from ldpc_golden.formats import BUS_LIMIT
 from ldpc_golden.transport.code_block import MODULATION_ORDERS, CodeBlock
 from ldpc_golden.transport.combining import MAX_SCALE, UNIT_SCALE, Sending
-from ldpc_golden.transport.crc import Crc
+from ldpc_golden.transport.crc import CRC16, Crc
 from ldpc_golden.transport.receiver import Stop
 
 CLEAN = 40  # the size of an LLR without noise
@@ -51,7 +51,10 @@ class Stimulus:
 
     def packets(self, operation: Operation) -> Packets:
         """With a random id, and with noise wherever the receiver must not look."""
-        lanes, descriptor = self.design.beat_llrs, operation.request.descriptor(self.between(0, 255))
+        lanes, descriptor = (
+            self.design.beat_llrs,
+            operation.request.descriptor(self.between(0, 255)),
+        )
 
         def padded(values: Llrs) -> tuple[int, ...]:
             return to_beats(np.concatenate([values, self.noise(-len(values) % lanes)]), lanes)
@@ -70,12 +73,18 @@ class Stimulus:
     def block(self, crc: Crc | None = None) -> CodeBlock:
         """As a transport block has them: few fillers, and the whole buffer."""
         needed = 8 + (crc.length if crc else 0)
-        codes = [(bg, z) for bg, k in nr.INFO_COLUMNS.items() for z in self.sizes if k * z >= needed]
+        codes = [
+            (bg, z) for bg, k in nr.INFO_COLUMNS.items() for z in self.sizes if k * z >= needed
+        ]
         bg, z = self.pick(*codes)
         return self.whole_block(bg, z, crc, self.between(0, min(z, 7)))
 
-    def any_block(self) -> CodeBlock:
-        plain = self.block(self.pick(*CRCS))
+    def any_block(self, like: Code | None = None) -> CodeBlock:
+        if like is None:
+            plain = self.block(self.pick(*CRCS))
+        else:
+            crc = self.pick(*(crc for crc in CRCS if not crc or crc.length < like.k))
+            plain = self.whole_block(like.bg or 1, like.z, crc)
         code, fillers = plain.code, self.between(0, most_fillers(plain))
         least = code.k - code.punctured + 1
         limited = self.between(least, code.sent)
@@ -99,7 +108,7 @@ class Stimulus:
         word = encode(block.code, np.pad(bits, (0, block.fillers))[None])[0]
         signs = 1.0 - 2.0 * word[block.sent_positions(sending.coded_bits, sending.qm, sending.rv)]
         if mean is None:
-            return (CLEAN * signs).astype(np.int8)
+            return np.asarray(CLEAN * signs, np.int8)
         return quantize(self.rng.normal(mean * signs, np.sqrt(2 * mean)), self.design.gain)
 
     # Operations
@@ -109,14 +118,16 @@ class Stimulus:
         qm = qm or self.pick(*MODULATION_ORDERS)
         return Sending(block, max(-(-about // qm), 1) * qm, qm, rv)
 
-    def brief(self, sending: Sending, llr: Llrs | None = None, old: Llrs | None = None) -> Operation:
+    def brief(
+        self, sending: Sending, llr: Llrs | None = None, old: Llrs | None = None
+    ) -> Operation:
         """For the chain before the decoder: by default any bytes, and just one iteration."""
         request = Request(sending, 1, old_length=None if old is None else len(old), harq_out=True)
         return Operation(request, self.noise(sending.coded_bits) if llr is None else llr, old)
 
-    def operation(self) -> Operation:
-        """Any legal one."""
-        block, rv = self.any_block(), self.between(0, 3)
+    def operation(self, like: Code | None = None) -> Operation:
+        """Any legal one; with `like`, of that base graph and Z."""
+        block, rv = self.any_block(like), self.between(0, 3)
         to_end = block.places - block.first_place(rv)
         about = self.pick(
             self.between(1, block.places),
@@ -139,6 +150,16 @@ class Stimulus:
             harq_out=self.pick(False, True),
         )
         return Operation(request, self.pick(llr, llr, self.noise(len(llr))), old)
+
+    def harq_pair(self) -> tuple[Operation, Operation]:
+        """A transmission with too few bits, and one of another version that makes up for it."""
+        block = self.whole_block(2, self.sizes[:15][-1], CRC16, fillers=3)
+        bits, limit = self.payload(block), self.design.iterations
+        few = self.sending(block, block.k_prime - 6, 6)
+        first = Operation(Request(few, limit, harq_out=True), self.received(few, bits, 6))
+        old, more = first.combined.soft[0], self.sending(block, 2 * block.k_prime, 4, rv=3)
+        request = Request(more, limit, Stop.CRC, True, len(old), harq_out=True)
+        return first, Operation(request, self.received(more, bits, 6), old)
 
     def small(self, *, harq_in: bool = False) -> Operation:
         """One that takes few cycles, and shows any dirt in the soft buffer's first columns."""

@@ -79,13 +79,17 @@ class ReceiverTest(BenchTest):
     async def send(self, blocks: Iterable[Operation | Packets]) -> None:
         """Returns once the receiver has taken the last beat."""
         sequence: BlockSequence = BlockSequence.create("blocks")
-        sequence.blocks = [b if isinstance(b, Packets) else self.stimulus.packets(b) for b in blocks]
+        sequence.blocks = [
+            b if isinstance(b, Packets) else self.stimulus.packets(b) for b in blocks
+        ]
         await sequence.start(self.env.agent.sequencer)
 
     async def drain(self) -> None:
         await RisingEdge(self.clock)
-        while self.env.scoreboard.outstanding:
-            await self.env.scoreboard.progress.wait()
+        # The decoder's bits go on after the receiver's have ended, where fillers follow.
+        for scoreboard in (self.env.scoreboard, (self.env.inner or self.env).scoreboard):
+            while scoreboard.outstanding:
+                await scoreboard.progress.wait()
 
     async def receive(self, blocks: Iterable[Operation | Packets]) -> list[Expected]:
         """Sends `blocks` to an idle receiver, and returns them checked, with what came out."""
@@ -108,7 +112,7 @@ class ReceiverTest(BenchTest):
             sink.driver.stall(pattern(name))
 
     async def _watchdog(self) -> None:
-        """Fails the test if, for longer than any block decodes, no beat goes in and none is done."""
+        """Fails the test if, for longer than any block takes, no beat goes in and no block out."""
         design, scoreboard = self.design, self.env.scoreboard
         patience = 2 * design.block_cycles(design.code, MAX_ITERATIONS) + 10 * LONG_STALL
         llr = self.env.agent.sources["s_llr"].monitor

@@ -1,5 +1,7 @@
 """Tests of the receiver's pace, measured at its pins."""
 
+from dataclasses import replace
+
 from ldpc_cores.nr_receiver import timing
 from ldpc_cores.nr_receiver.operation import Operation, Request
 from ldpc_golden import Code
@@ -12,6 +14,7 @@ from ldpc_tb.cores.nr_receiver.test import ReceiverTest
 from ldpc_tb.decoder.collector import Throughput
 
 ITERATIONS = 8
+QUEUED_BEATS = 32  # by which the soft buffer can be ahead of a decoder that pauses
 
 
 class IntakeRate(ReceiverTest):
@@ -37,12 +40,14 @@ class IntakeRate(ReceiverTest):
 class PaceTest(ReceiverTest):
     check_layers = False
 
-    def first_transmission(self, code: Code, stop: Stop, limit: int) -> Operation:
-        """One that just fills the rows of `code`, without noise."""
+    def first_transmission(
+        self, code: Code, stop: Stop, limit: int, mean: float | None = None
+    ) -> Operation:
+        """One that just fills the rows of `code`."""
         assert code.bg is not None
         block = self.stimulus.whole_block(code.bg, code.z, CRC24B if code.k > 32 else CRC16)
         sending = Sending(block, code.sent, 1 + (code.z % 2 == 0))
-        llr = self.stimulus.received(sending, self.stimulus.payload(block))
+        llr = self.stimulus.received(sending, self.stimulus.payload(block), mean)
         return Operation(Request(sending, limit, stop, harq_out=True), llr)
 
     async def period(self, operation: Operation) -> int:
@@ -76,10 +81,25 @@ class ChainPace(PaceTest):
     title = "chain_cycles"
 
     async def scenario(self) -> None:
-        design, sizes = self.design, self.stimulus.sizes
-        for code in (nr.nr_code(1, sizes[-1], 4), nr.nr_code(2, sizes[0], 4), nr.nr_code(2, sizes[-2], 9)):
-            for stop, limit in ((Stop.NONE, 1), (Stop.CRC, ITERATIONS), (Stop.PARITY, ITERATIONS)):
-                operation = self.first_transmission(code, stop, limit)
-                used = operation.outcome(design).status.iterations
+        design, sizes, shape = self.design, self.stimulus.sizes, self.design.inner.shape
+        tiny = self.first_transmission(nr.nr_code(2, sizes[0], 4), Stop.NONE, 1)
+        assert await self.period(tiny) == design.engines * timing.SETUP
+
+        # A long packet, which goes round a limited buffer.
+        for z in (sizes[0], sizes[:16][-1]):
+            code = nr.nr_code(2, z, 4)
+            block = replace(self.stimulus.whole_block(2, z), ncb=code.sent)
+            count = 500 * design.beat_llrs
+            cycles = await self.period(self.stimulus.brief(Sending(block, count, 1)))
+            beats = 500 + count // code.sent
+            most = design.engines * timing.chain_cycles(code, beats, shape)
+            least = most - design.engines * QUEUED_BEATS * (shape.folds(code) > 1)
+            assert least <= cycles <= most, f"{code}: {cycles} cycles, and the formula has {most}"
+
+        for code in (nr.nr_code(1, sizes[-1], 12), nr.nr_code(2, sizes[-2], 20)):
+            operation = self.first_transmission(code, Stop.CRC, ITERATIONS, mean=4)
+            used = operation.outcome(design).status.iterations
+            expected = timing.crc_stop_cycles(code, used, shape)
+            if used < ITERATIONS and expected > design.block_cycles(code, 1):
                 cycles = await self.period(operation)
-                print("PACE", code, stop, used, cycles, timing.period(design, code, used, stop), design.inner.block_cycles(code, used), code.sent)
+                assert cycles == expected, f"{code}: the CRC stop took {cycles}, not {expected}"

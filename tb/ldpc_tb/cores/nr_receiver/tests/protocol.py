@@ -45,7 +45,9 @@ class BadDescriptors(ReceiverTest):
         yield from ({"ncb": ncb, "harq_length": 1} for ncb in (0, 8 * z, 50 * z + 1))
         yield from ({"bg2": 0, "ncb": ncb, "harq_length": 1} for ncb in (20 * z, 66 * z + 1))
         yield {"harq_length": good.ncb - good.fillers + 1}
-        yield from ({name: getattr(good, name) + 2**15} for name in ("ncb", "fillers", "harq_length"))
+        yield from (
+            {name: getattr(good, name) + 2**15} for name in ("ncb", "fillers", "harq_length")
+        )
 
     async def scenario(self) -> None:
         stimulus = self.stimulus
@@ -63,7 +65,9 @@ class BadDescriptors(ReceiverTest):
             errors += [Error.DESCRIPTOR, *[Error.NONE] * (number % 8 == 0)]
         checked = await self.receive([*blocks, good])
         for got, error in zip(checked, errors, strict=False):
-            assert got.error == error, f"the model gives {got.descriptor} the error {got.error.name}"
+            assert got.error == error, (
+                f"the model gives {got.descriptor} the error {got.error.name}"
+            )
 
 
 class BadLengths(ReceiverTest):
@@ -92,7 +96,11 @@ class BadLengths(ReceiverTest):
 
 
 def _resized(beats: tuple[int, ...], more: int) -> tuple[int, ...]:
-    return (beats * (more + 2))[: len(beats) + more] if more > 0 else beats[: max(len(beats) + more, 1)]
+    return (
+        (beats * (more + 2))[: len(beats) + more]
+        if more > 0
+        else beats[: max(len(beats) + more, 1)]
+    )
 
 
 class Backpressure(ReceiverTest):
@@ -118,11 +126,12 @@ class BacksUp(ReceiverTest):
         stimulus, scoreboard = self.stimulus, self.env.scoreboard
         refused = stimulus.packets(stimulus.small()).described(iterations=0)
         longest = stimulus.revealing(stimulus.whole_block(1, stimulus.sizes[:16][-1]))
-        for name, blocks in {
+        queued: dict[str, list[Operation | Packets]] = {
             "m_status": [stimulus.small(), *[refused] * _QUEUED],
             "m_bits": [stimulus.small() for _ in range(8 + 2 * self.design.engines)],
             "m_harq": [longest, longest, longest],
-        }.items():
+        }
+        for name, blocks in queued.items():
             sink = self.env.agent.sinks[name].driver
             sink.hold(ready=False)
             receiving, taken = cocotb.start_soon(self.receive(blocks)), -1

@@ -13,7 +13,7 @@ from ldpc_golden import Transmission, TransportBlock
 from ldpc_golden.formats import BUS_LIMIT
 from ldpc_golden.transport.code_block import MODULATION_ORDERS, CodeBlock
 from ldpc_golden.transport.combining import GATHERED_SYMBOLS, MAX_CODED_BITS, MAX_SCALE, Sending
-from ldpc_golden.transport.crc import CRC16, CRC24B
+from ldpc_golden.transport.crc import CRC24B
 from ldpc_golden.transport.receiver import Stop
 from ldpc_tb.cores.nr_receiver.stimulus import CLEAN, most_fillers
 from ldpc_tb.cores.nr_receiver.test import ReceiverTest
@@ -25,20 +25,15 @@ class Smoke(ReceiverTest):
     title = "smoke"
 
     async def scenario(self) -> None:
-        stimulus = self.stimulus
-        block = stimulus.whole_block(2, stimulus.sizes[:5][-1], CRC16, fillers=3)
-        bits, soft = stimulus.payload(block), None
-        for rv, qm, stop in ((0, 6, Stop.PARITY), (3, 2, Stop.CRC)):
-            sending = stimulus.sending(block, 2 * block.k_prime, qm, rv)
-            kept = None if soft is None else len(soft)
-            request = Request(sending, self.design.iterations, stop, False, kept, harq_out=True)
-            (got,) = await self.receive([Operation(request, stimulus.received(sending, bits), soft)])
-            assert got.status and got.status.crc_ok and np.array_equal(got.outcome.bits, bits)
-            soft = got.soft
+        first, second = self.stimulus.harq_pair()
+        (failed,) = await self.receive([first])
+        (passed,) = await self.receive([replace(second, old=failed.soft)])
+        verdicts = [got.status and got.status.crc_ok for got in (failed, passed)]
+        assert verdicts == [False, True], f"crc_ok, alone and combined: {verdicts}"
 
 
 class RandomOperations(ReceiverTest):
-    """Whatever the directed tests did not think of: every field is drawn, and every channel stalls."""
+    """What the directed tests miss: every field is drawn, and every channel stalls."""
 
     title = "random_operations"
 
@@ -64,9 +59,10 @@ class EveryVersion(ReceiverTest):
             yield stimulus.brief(stimulus.sending(block, stimulus.between(1, block.places), qm, rv))
         for qm in MODULATION_ORDERS:
             block = stimulus.whole_block(2, stimulus.sizes[0])
-            for rv, about in ((0, 1), (0, block.places), (3, 40), (1, 130), (2, 230)):
-                fitted = replace(block, fillers=block.places % qm * (about == block.places))
-                yield stimulus.brief(stimulus.sending(fitted, min(about, fitted.places) if rv == 0 else about, qm, rv))
+            exact = replace(block, fillers=block.places % qm)
+            yield stimulus.brief(Sending(exact, exact.places, qm))
+            for rv, about in ((0, 1), (3, 40), (1, 130), (2, 230)):
+                yield stimulus.brief(stimulus.sending(block, about, qm, rv))
 
 
 class FillerEdges(ReceiverTest):
@@ -116,7 +112,7 @@ class RowsMeet(ReceiverTest):
 
 
 class Arithmetic(ReceiverTest):
-    """A sum or a product that wraps, a half that is rounded the wrong way, or a -128 let through."""
+    """A sum or a product that wraps, a half that is rounded the wrong way, or a stray -128."""
 
     title = "arithmetic"
 

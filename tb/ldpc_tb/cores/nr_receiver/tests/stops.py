@@ -21,6 +21,12 @@ from ldpc_tb.cores.nr_receiver.test import ReceiverTest
 _CRCS = [crc for crc in CRCS if crc]
 
 
+def _flipped(bits: Bits, place: int) -> Bits:
+    changed = bits.copy()
+    changed[place] ^= 1
+    return changed
+
+
 class CrcTest(ReceiverTest):
     def sent(
         self, block: CodeBlock, bits: Bits, stop: Stop, limit: int = 3, mean: float | None = None
@@ -31,7 +37,7 @@ class CrcTest(ReceiverTest):
 
 
 class Stops(CrcTest):
-    """A stop that comes an iteration late or early, or by the wrong rule; a CRC that is not dropped."""
+    """A stop that is an iteration late or early, or by the wrong rule; a CRC that stays on."""
 
     title = "stops"
 
@@ -52,11 +58,7 @@ class Stops(CrcTest):
                 for limit in {MAX_ITERATIONS, used, max(used - 1, 1)}:
                     yield replace(clean, request=replace(clean.request, iterations=limit))
         block = stimulus.whole_block(2, stimulus.sizes[0], CRC16)
-        yield stimulus_to_limit(self.sent(block, 1 - stimulus.payload(block), Stop.CRC))
-
-
-def stimulus_to_limit(operation: Operation) -> Operation:
-    return replace(operation, request=replace(operation.request, iterations=MAX_ITERATIONS))
+        yield self.sent(block, 1 - stimulus.payload(block), Stop.CRC, MAX_ITERATIONS)
 
 
 class CrcEdges(CrcTest):
@@ -74,11 +76,11 @@ class CrcEdges(CrcTest):
             bits, stop = stimulus.payload(block), (Stop.CRC, Stop.PARITY)[number % 2]
             cases.append((self.sent(block, bits, stop), True))
             for place in (0, z - 1, block.k_prime - 1):
-                cases.append((self.sent(block, bits ^ (np.arange(len(bits)) == place), stop), False))
+                cases.append((self.sent(block, _flipped(bits, place), stop), False))
             cases.append((self._with_a_filler_of_one(block, bits), True))
         for crc in _CRCS:
             block = stimulus.block(crc)
-            cases.append((self.sent(block, stimulus.payload(block)[::-1] ^ 1, Stop.PARITY), False))
+            cases.append((self.sent(block, _flipped(stimulus.payload(block), 1), Stop.PARITY), False))
         checked = await self.receive(operation for operation, _ in cases)
         for got, (_, holds) in zip(checked, cases, strict=True):
             assert got.status and (holds or not got.status.crc_ok), f"{got}: a wrong word passed"
@@ -109,7 +111,9 @@ class Zeros(CrcTest):
             inputs[2, systematic:] = 0  # no parity
             inputs[3, :-1] = 0  # one parity bit alone
             inputs[4, :systematic] = 0  # parity alone
-            cases += [(Operation(Request(sending, 3, stop), llr), not n) for n, llr in enumerate(inputs)]
+            cases += [
+                (Operation(Request(sending, 3, stop), llr), not n) for n, llr in enumerate(inputs)
+            ]
         cases += [(operation, False) for operation in self._one_lane_undecided()]
         checked = await self.receive(operation for operation, _ in cases)
         for got, (_, passes) in zip(checked, cases, strict=True):
