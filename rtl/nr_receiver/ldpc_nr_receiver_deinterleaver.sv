@@ -21,7 +21,7 @@ module ldpc_nr_receiver_deinterleaver
   input  qm_t                   qm_i,
   input  logic                  beat_i,     // the beat that was at the pins a cycle ago
   input  logic                  final_i,
-  // Both say so four cycles before read_i may ask for the words.
+  // Both say so two cycles before read_i may ask for the words.
   output logic [AddrWidth-1:0]  written_o,  // the slots before this address are whole
   output logic                  whole_o,    // so is the packet
   input  logic                  read_i,
@@ -60,69 +60,80 @@ module ldpc_nr_receiver_deinterleaver
   endfunction
 
   // Which beat of its slot this is.
-  qm_t                  beat_q;
-  phase_t               first_phase_q;
-  logic [AddrWidth-1:0] slot_q;
-  logic [1:0]           source_q, twos_q;
-  logic [2:0]           eighths_q;  // of the lanes, by which this beat is turned back
+  qm_t    beat_q;
+  phase_t first_phase_q;
+  logic   ends_slot;
+
+  assign ends_slot = beat_q + 1'b1 == qm_i;
 
   always_ff @(posedge clk_i) begin
     first_phase_q <= phase_of(qm_i, '0);
-    source_q      <= old_i ? 2'd3 : qm_i == 4'd10 ? 2'd2 : qm_i == 4'd6 ? 2'd1 : 2'd0;
-    twos_q        <= qm_i[0] ? 2'd0 : qm_i[1] ? 2'd1 : qm_i[2] ? 2'd2 : 2'd3;
-    eighths_q     <= -(beat_q[2:0] << 2'd3 - twos_q);
     if (start_i) begin
-      {beat_q, slot_q, whole_o} <= '0;
+      {beat_q, written_o, whole_o} <= '0;
     end else if (beat_i) begin
       whole_o <= final_i;
-      beat_q  <= beat_q + 1'b1 == qm_i ? '0 : beat_q + 1'b1;
-      if (beat_q + 1'b1 == qm_i) slot_q <= slot_q + AddrWidth'(slot_words(qm_i));
+      beat_q  <= ends_slot ? '0 : beat_q + 1'b1;
+      if (ends_slot) written_o <= written_o + AddrWidth'(slot_words(qm_i));
     end
   end
 
-  assign written_o = slot_q;
-
-  // The first beat's banks, in two steps. Qm = 6 and 10 are brought to the order of Qm = 2 first.
-  logic [8*W-1:0] llr_q, harq_q, six, ten, picked, picked_q, spread, spread_q, turned;
-  logic [32*W-1:0] shuffles;
-  logic [2:0]     spread_eighths_q;
+  // Three 4:1 multiplexers take a beat to its banks. Each beat of a slot is turned by BeatLlrs / 2^a
+  // lanes more than the one before, and the banks of Qm = 8 are those of 4, and then of 2.
+  //   1. As for Qm = 1, 4 or 10; or s_harq.
+  //   2. As for Qm = 1, 2 or 6; or as for 2, and an eighth further.
+  //   3. Turned by quarters.
+  logic [8*W-1:0] llr_q, harq_q, four, ten, first, first_q, two, later_two, six, second, second_q;
+  logic [8*W-1:0] turned, turned_q;
+  logic [1:0]     first_way_q, second_way_q, quarters_q, late_quarters_q;
 
   for (genvar lane = 0; lane < W; lane++) begin : g_lane
+    localparam int Two = bank_of(2, lane), Four = bank_of(4, lane);
     localparam int Six = bank_of(6, lane), Ten = bank_of(10, lane);
-    assign six[8*(2*Six%W+2*Six/W)+:8] = llr_q[8*lane+:8];
-    assign ten[8*(2*Ten%W+2*Ten/W)+:8] = llr_q[8*lane+:8];
-    for (genvar a = 0; a < 4; a++) begin : g_shuffle
-      localparam int Bank = bank_of(2 ** a, lane);
-      assign shuffles[8*(a*W+Bank)+:8] = picked_q[8*lane+:8];
-    end
+    assign four[8*Four+:8]               = llr_q[8*lane+:8];
+    assign ten[8*Ten+:8]                 = llr_q[8*lane+:8];
+    assign two[8*Two+:8]                 = first_q[8*lane+:8];
+    assign later_two[8*((Two+W/8)%W)+:8] = first_q[8*lane+:8];
+    assign six[8*Six+:8]                 = first_q[8*lane+:8];
   end
 
-  assign picked = source_q[1] ? (source_q[0] ? harq_q : ten) : (source_q[0] ? six : llr_q);
-
-  ldpc_mux4 #(.Width(8 * W)) u_shuffle (
-    .select_i(twos_q), .word0_i(shuffles[0+:8*W]), .word1_i(shuffles[8*W+:8*W]),
-    .word2_i(shuffles[16*W+:8*W]), .word3_i(shuffles[24*W+:8*W]), .word_o(spread)
+  ldpc_mux4 #(.Width(8 * W)) u_first (
+    .select_i(first_way_q),
+    .word0_i(llr_q), .word1_i(four), .word2_i(ten), .word3_i(harq_q), .word_o(first)
+  );
+  ldpc_mux4 #(.Width(8 * W)) u_second (
+    .select_i(second_way_q),
+    .word0_i(first_q), .word1_i(six), .word2_i(two), .word3_i(later_two), .word_o(second)
+  );
+  ldpc_mux4 #(.Width(8 * W)) u_third (
+    .select_i(late_quarters_q),
+    .word0_i(second_q),
+    .word1_i({second_q[0+:6*W], second_q[6*W+:2*W]}),
+    .word2_i({second_q[0+:4*W], second_q[4*W+:4*W]}),
+    .word3_i({second_q[0+:2*W], second_q[2*W+:6*W]}),
+    .word_o (turned)
   );
 
   always_ff @(posedge clk_i) begin
-    {llr_q, harq_q, picked_q, spread_q} <= {s_llr_tdata, s_harq_tdata, picked, spread};
-    spread_eighths_q <= eighths_q;
+    {llr_q, harq_q}               <= {s_llr_tdata, s_harq_tdata};
+    {first_q, second_q, turned_q} <= {first, second, turned};
+    late_quarters_q               <= quarters_q;
+    case (qm_i)
+      4'd1:    {first_way_q, second_way_q, quarters_q} <= {old_i, old_i, 2'd0, 2'd0};
+      4'd2:    {first_way_q, second_way_q, quarters_q} <= {2'd0, 2'd2, beat_q[0], 1'b0};
+      4'd4:    {first_way_q, second_way_q, quarters_q} <= {2'd1, 2'd0, beat_q[1:0]};
+      4'd6:    {first_way_q, second_way_q, quarters_q} <= {2'd0, 2'd1, beat_q[0], 1'b0};
+      4'd8:    {first_way_q, second_way_q, quarters_q} <= {2'd1, 1'b1, beat_q[0], beat_q[2:1]};
+      default: {first_way_q, second_way_q, quarters_q} <= {2'd2, 2'd0, beat_q[0], 1'b0};
+    endcase
   end
-
-  // Each later beat is turned by BeatLlrs / 2^a lanes more.
-  ldpc_nr_receiver_rotator #(.Lanes(8), .Width(W)) u_write_turn (
-    .clk_i, .shift_i(spread_eighths_q), .data_i(spread_q), .data_o(turned)
-  );
 
   phase_t               phase;
   logic [AddrWidth-1:0] slot, read_address_q;
   logic                 writes, write_q, read_q;
 
-  ldpc_nr_serial_delay #(
-    .Width(1 + $bits(phase_t) + AddrWidth), .Cycles(RotatorCycles + 1)
-  ) u_to_write (
+  ldpc_nr_serial_delay #(.Width(1 + $bits(phase_t) + AddrWidth), .Cycles(2)) u_to_write (
     .clk_i, .enable_i(1'b1), .flush_i(!rst_ni),
-    .data_i({beat_i, first_phase_q + phase_t'(beat_q), slot_q}), .data_o({writes, phase, slot})
+    .data_i({beat_i, first_phase_q + phase_t'(beat_q), written_o}), .data_o({writes, phase, slot})
   );
 
   localparam logic [5*Phases-1:0] Turns = by_phase(-1);
@@ -157,17 +168,13 @@ module ldpc_nr_receiver_deinterleaver
 
     always_ff @(posedge clk_i) address_q <= slot | AddrWidth'(row);
 
-    // AMD's LUT RAM is seven bits wide at this depth, and a whole byte would take two of them.
-    for (genvar low = 0; low < 8; low += 7) begin : g_part
-      localparam int Width = low == 0 ? 7 : 1;
-      ldpc_ram #(.Width(Width), .Depth(ring_words(W)), .Style("distributed")) u_ram (
-        .clk_i, .we_i(write_q), .waddr_i(address_q), .wdata_i(turned[8*bank+low+:Width]),
-        .re_i(read_q), .raddr_i(read_address_q), .rdata_o(word[8*bank+low+:Width])
-      );
-    end
+    ldpc_ram #(.Width(8), .Depth(ring_words(W)), .Style("distributed")) u_ram (
+      .clk_i, .we_i(write_q), .waddr_i(address_q), .wdata_i(turned_q[8*bank+:8]),
+      .re_i(read_q), .raddr_i(read_address_q), .rdata_o(word[8*bank+:8])
+    );
   end
 
-  ldpc_nr_receiver_rotator #(.Lanes(W), .Width(8)) u_read_turn (
+  ldpc_nr_receiver_rotator #(.Lanes(W)) u_read_turn (
     .clk_i, .shift_i(shift_q), .data_i(word), .data_o(word_o)
   );
 endmodule

@@ -39,6 +39,7 @@ module ldpc_nr_receiver_results
   assign begins         = valid && !begun_q;
   assign ends           = begun_q && !status_due_q && !packing;
   assign offers         = status_due_q && (failed || status_valid_i);
+  assign status_ready   = !m_status_tvalid;
   assign status_ready_o = status_due_q && !failed && status_ready;
 
   always_ff @(posedge clk_i) begin
@@ -54,11 +55,12 @@ module ldpc_nr_receiver_results
     .m_bits_tvalid, .m_bits_tready, .m_bits_tdata, .m_bits_tlast, .m_bits_tid
   );
 
-  ldpc_stream_buffer #(.Width(64)) u_status_buffer (
-    .clk_i, .rst_ni, .valid_i(offers), .ready_o(status_ready),
-    .data_i({
-      24'(ticket.saturated), 16'(ticket.length), ticket.error, failed ? 12'd0 : status_i, ticket.id
-    }),
-    .valid_o(m_status_tvalid), .ready_i(m_status_tready), .data_o(m_status_tdata)
-  );
+  always_ff @(posedge clk_i) begin
+    m_status_tvalid <= rst_ni && (m_status_tvalid ? !m_status_tready : offers);
+    if (status_ready) begin
+      m_status_tdata <= {
+        24'(ticket.saturated), 16'(ticket.length), ticket.error, failed ? 12'd0 : status_i, ticket.id
+      };
+    end
+  end
 endmodule

@@ -1,7 +1,7 @@
-// data_o[i] = data_i[(i + shift_i) mod Lanes], RotatorCycles later. Lanes is a power of two up to 64.
+// Turns a beat of bytes: data_o[i] = data_i[(i + shift_i) mod Lanes], RotatorCycles later.
 module ldpc_nr_receiver_rotator #(
   parameter  int Lanes      = 32,
-  parameter  int Width      = 8,
+  localparam int Width      = 8,
   localparam int ShiftWidth = $clog2(Lanes)
 ) (
   input  logic                   clk_i,

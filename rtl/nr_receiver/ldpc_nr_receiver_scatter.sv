@@ -132,7 +132,7 @@ module ldpc_nr_receiver_scatter
     room_o <= start_i || AddrWidth'(written_i - oldest_q) <= AddrWidth'(ring_words(BeatLlrs) / 2);
   end
 
-  // Its span takes two stages. The de-interleaver's writes count on that.
+  // Its span takes two stages.
   logic [AddrWidth-1:0] span_slot_q;
   place_t               start_q;
   qm_t                  span_row_q;

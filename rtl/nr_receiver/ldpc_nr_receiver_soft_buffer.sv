@@ -79,7 +79,7 @@ module ldpc_nr_receiver_soft_buffer
     );
   end
 
-  ldpc_nr_receiver_rotator #(.Lanes(W), .Width(8)) u_turn (
+  ldpc_nr_receiver_rotator #(.Lanes(W)) u_turn (
     .clk_i, .shift_i(lane5), .data_i(values), .data_o(values_o)
   );
 

@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from ldpc_cores.build import Role
 from ldpc_cores.nr_receiver import timing
+from ldpc_cores.nr_receiver.design import NrReceiver
 from ldpc_cores.nr_receiver.operation import Operation, Request
 from ldpc_golden import Code
+from ldpc_golden.channel import noise_variance
 from ldpc_golden.codes import nr
 from ldpc_golden.transport.code_block import MODULATION_ORDERS
 from ldpc_golden.transport.combining import Sending
@@ -14,6 +17,7 @@ from ldpc_tb.cores.nr_receiver.test import ReceiverTest
 from ldpc_tb.decoder.collector import Throughput
 
 ITERATIONS = 8
+LEAST_GAIN = 1.3
 QUEUED_BEATS = 32  # by which the soft buffer can be ahead of a decoder that pauses
 
 
@@ -103,3 +107,30 @@ class ChainPace(PaceTest):
             if used < ITERATIONS and expected > design.block_cycles(code, 1):
                 cycles = await self.period(operation)
                 assert cycles == expected, f"{code}: the CRC stop took {cycles}, not {expected}"
+
+
+class CrcStopGain(PaceTest):
+    """A CRC stop that saves too little, where the parity stop takes about four iterations."""
+
+    title = "crc_stop_gain"
+
+    @classmethod
+    def applies(cls, design: NrReceiver) -> bool:
+        return design.role is Role.MAIN
+
+    async def scenario(self) -> None:
+        for rows, ebn0_db in ((4, 4.7), (13, 3.2)):
+            code = nr.nr_code(1, nr.MAX_Z, rows)
+            mean = 2 / noise_variance(code, ebn0_db)
+            sent = [self.first_transmission(code, Stop.CRC, ITERATIONS, mean) for _ in range(9)]
+            cycles, used = {}, {}
+            for stop in (Stop.PARITY, Stop.CRC):
+                first, *rest = await self.receive(
+                    replace(each, request=replace(each.request, stop=stop)) for each in sent
+                )
+                cycles[stop] = rest[-1].done_cycle - first.done_cycle
+                used[stop] = sum(got.outcome.status.iterations for got in rest) / len(rest)
+            gain = cycles[Stop.PARITY] / cycles[Stop.CRC]
+            note = f"{code}: {gain:.2f} times the parity stop, which took {used[Stop.PARITY]:.1f}"
+            assert gain >= LEAST_GAIN, note
+            self.notes.append(f"{note} iterations")

@@ -80,7 +80,9 @@ class CrcEdges(CrcTest):
             cases.append((self._with_a_filler_of_one(block, bits), True))
         for crc in _CRCS:
             block = stimulus.block(crc)
-            cases.append((self.sent(block, _flipped(stimulus.payload(block), 1), Stop.PARITY), False))
+            cases.append(
+                (self.sent(block, _flipped(stimulus.payload(block), 1), Stop.PARITY), False)
+            )
         checked = await self.receive(operation for operation, _ in cases)
         for got, (_, holds) in zip(checked, cases, strict=True):
             assert got.status and (holds or not got.status.crc_ok), f"{got}: a wrong word passed"
