@@ -3,7 +3,7 @@
 # A value from outside is plain text. Make would expand it, and so run a $(shell ...) in it, both
 # where it is used and on the way into a recipe's environment.
 SETTINGS := PYTHON SIM CORE DESIGN TEST SEED SEEDS WAVES JOBS COVERAGE SCHEDULER ONLY MEASURE \
-            LIBERTY ECP5 TOOLS LDPC_TOOLS
+            LIBERTY ECP5 XILINX VECTORS FPGA TOOLS LDPC_TOOLS
 given = $(foreach name,$2,$(if $(filter $1,$(origin $(name))),$(name)))
 $(foreach name,$(call given,command,$(.VARIABLES)) $(call given,environment,$(SETTINGS)), \
   $(eval override export $$(name) := $$(value $$(name))))
@@ -28,6 +28,7 @@ override export LDPC_TOOLS := $(TOOLS)
 
 BIN  := .venv/bin
 LDPC := $(BIN)/ldpc
+NEXTPNR := $(BIN)/pip install --quiet --no-build-isolation -e '.[ecp5]'
 
 # $(call option,--flag,VARIABLE): the flag and its value as one quoted word, if the variable is set.
 option = $(if $($2),'$1=$(subst ','\'',$($2))')
@@ -41,7 +42,7 @@ RUN_OPTIONS = $(call option,--sim,SIM) $(call option,--design,DESIGN) $(call opt
               $(call switch,--coverage,COVERAGE) $(CORE_OPTION)
 
 .DEFAULT_GOAL := regress
-.PHONY: regress test lint signoff mutate prove synth bench papers tables setup venv base-venv clean help
+.PHONY: regress test lint signoff mutate prove synth bitstream bench papers tables setup venv base-venv clean help
 
 regress: base-venv ## the RTL regression (default): SIM=verilator|icarus|questa|vcs|xcelium|riviera CORE= DESIGN= TEST= SEED= SEEDS= WAVES=1 COVERAGE=1 JOBS=
 	@$(LDPC) regress $(RUN_OPTIONS)
@@ -67,10 +68,14 @@ mutate: venv ## put faults into the RTL and count those caught; resumable: CORE=
 prove: base-venv ## the formal proofs: ONLY= JOBS=
 	@$(LDPC) prove $(call option,--only,ONLY) $(JOBS_OPTION)
 
-synth: venv ## hardware cost: CORE= DESIGN= LIBERTY=file JOBS=; ECP5=1 installs nextpnr and runs only that
-	@$(if $(filter-out 0,$(ECP5)),$(BIN)/pip install --quiet --no-build-isolation -e '.[ecp5]')
+synth: venv ## estimated cost: CORE= DESIGN= LIBERTY=file JOBS=; or stock tools' with XILINX=1 or ECP5=1
+	@$(if $(filter-out 0,$(ECP5)),$(NEXTPNR))
 	@$(LDPC) synth $(call option,--design,DESIGN) $(call option,--liberty,LIBERTY) $(JOBS_OPTION) \
-	  $(call switch,--ecp5,ECP5) $(CORE_OPTION)
+	  $(call switch,--ecp5,ECP5) $(call switch,--xilinx,XILINX) $(CORE_OPTION)
+
+bitstream: venv ## the self-test of examples/board, for a ULX3S: FPGA=85|45 VECTORS=folder
+	@$(NEXTPNR)
+	@$(BIN)/python -m ldpc_flow.synthesis.board $(call option,--fpga,FPGA) $(call option,--vectors,VECTORS)
 
 bench: base-venv ## measure speeds on this machine, and hold their ratios to the targets
 	@$(LDPC) bench --check

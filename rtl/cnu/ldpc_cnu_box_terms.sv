@@ -2,7 +2,7 @@
 // A lane has {near, gap's term, low, sum's term}. Both count only if near, and the sum's only if low.
 // Kept as a unit: each output is about one LUT, and a mapper that sees the carry chains on either
 // side spends four times that on a little speed.
-(* keep_hierarchy *)
+(* keep_hierarchy = "yes" *)
 module ldpc_cnu_box_terms #(
   parameter int Lanes    = 1,
   parameter int MagWidth = 5,

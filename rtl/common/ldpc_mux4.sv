@@ -1,7 +1,7 @@
 // Picks one of four words: one six-input LUT a bit. Combinational.
 // Kept as a unit through synthesis, because a LUT mapper that sees a whole network of these
 // duplicates logic to save depth that was never there to save.
-(* keep_hierarchy *)
+(* keep_hierarchy = "yes" *)
 module ldpc_mux4 #(
   parameter int Width = 1
 ) (

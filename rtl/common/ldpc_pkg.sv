@@ -1,5 +1,13 @@
 // The words of the stream contract, which all cores share. See docs/streams.md.
 // Model: ldpc_cores.contract
+
+// The RTL has no delays, and sets no timescale. Verilator would refuse that beside a file with one.
+`ifdef VERILATOR
+`verilator_config
+lint_off -rule TIMESCALEMOD -file "*ldpc_*.sv"
+`verilog
+`endif
+
 package ldpc_pkg;
   typedef struct packed {
     logic [31:0] reserved_high;

@@ -11,7 +11,7 @@
 //   3. Move by shift mod 64. The wrap is already in place, so this is a plain shifter.
 // A lifting size has at most four significant bits. So only small words need the fine stages of
 // step 1, and neighbouring lanes always fall on the same side of the end in step 2.
-(* keep_hierarchy *)  // or the mapper, with slack to spend, makes long chains of its control
+(* keep_hierarchy = "yes" *)  // or the mapper, with slack to spend, makes chains of its control
 module ldpc_rotator #(
   parameter int Lanes    = 384,
   parameter int Width    = 8,

@@ -1951,11 +1951,10 @@ package ldpc_nr_serial_table_pkg;
     endcase
   endfunction
 
-  // The single-minimum weights at 4 steps per unit of LLR, by row degree and iteration from 0.
-  function automatic logic [6:0] smoms_weight(logic [4:0] degree, logic [5:0] iteration);
-    logic [64*7-1:0] line;  // the last iteration first
+  // The single-minimum weights at 4 steps per unit of LLR, by row degree: the last iteration first.
+  function automatic logic [64*7-1:0] smoms_weights(logic [4:0] degree);
     case (degree)
-      default: line = {
+      default: smoms_weights = {
         7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9,
         7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9,
         7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9,
@@ -1965,14 +1964,11 @@ package ldpc_nr_serial_table_pkg;
         7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9,
         7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9, 7'd9};
     endcase
-    smoms_weight = '0;
-    for (int n = 0; n < 64; n++) if (iteration == 6'(n)) smoms_weight = line[7*n+:7];
   endfunction
 
-  function automatic logic [6:0] vwsmoms_weight(logic [4:0] degree, logic [5:0] iteration);
-    logic [64*7-1:0] line;  // the last iteration first
+  function automatic logic [64*7-1:0] vwsmoms_weights(logic [4:0] degree);
     case (degree)
-      default: line = {
+      default: vwsmoms_weights = {
         7'd64, 7'd63, 7'd62, 7'd61, 7'd60, 7'd59, 7'd58, 7'd57,
         7'd56, 7'd55, 7'd54, 7'd53, 7'd52, 7'd51, 7'd50, 7'd49,
         7'd48, 7'd47, 7'd46, 7'd45, 7'd44, 7'd43, 7'd42, 7'd41,
@@ -1982,14 +1978,11 @@ package ldpc_nr_serial_table_pkg;
         7'd16, 7'd15, 7'd14, 7'd13, 7'd12, 7'd11, 7'd10, 7'd9,
         7'd8, 7'd7, 7'd6, 7'd5, 7'd4, 7'd3, 7'd2, 7'd1};
     endcase
-    vwsmoms_weight = '0;
-    for (int n = 0; n < 64; n++) if (iteration == 6'(n)) vwsmoms_weight = line[7*n+:7];
   endfunction
 
-  function automatic logic [6:0] evwsmoms_weight(logic [4:0] degree, logic [5:0] iteration);
-    logic [64*7-1:0] line;  // the last iteration first
+  function automatic logic [64*7-1:0] evwsmoms_weights(logic [4:0] degree);
     case (degree)
-      5'd3: line = {
+      5'd3: evwsmoms_weights = {
         7'd103, 7'd101, 7'd100, 7'd98, 7'd96, 7'd95, 7'd93, 7'd92,
         7'd90, 7'd88, 7'd87, 7'd85, 7'd84, 7'd82, 7'd80, 7'd79,
         7'd77, 7'd76, 7'd74, 7'd72, 7'd71, 7'd69, 7'd68, 7'd66,
@@ -1998,7 +1991,7 @@ package ldpc_nr_serial_table_pkg;
         7'd39, 7'd37, 7'd36, 7'd34, 7'd32, 7'd31, 7'd29, 7'd28,
         7'd26, 7'd24, 7'd23, 7'd21, 7'd20, 7'd18, 7'd16, 7'd15,
         7'd13, 7'd12, 7'd10, 7'd8, 7'd7, 7'd5, 7'd4, 7'd2};
-      5'd4: line = {
+      5'd4: evwsmoms_weights = {
         7'd90, 7'd89, 7'd87, 7'd86, 7'd85, 7'd83, 7'd82, 7'd80,
         7'd79, 7'd78, 7'd76, 7'd75, 7'd73, 7'd72, 7'd71, 7'd69,
         7'd68, 7'd66, 7'd65, 7'd64, 7'd62, 7'd61, 7'd59, 7'd58,
@@ -2007,7 +2000,7 @@ package ldpc_nr_serial_table_pkg;
         7'd34, 7'd33, 7'd31, 7'd30, 7'd29, 7'd27, 7'd26, 7'd24,
         7'd23, 7'd22, 7'd20, 7'd19, 7'd17, 7'd16, 7'd15, 7'd13,
         7'd12, 7'd10, 7'd9, 7'd8, 7'd6, 7'd5, 7'd3, 7'd2};
-      5'd5: line = {
+      5'd5: evwsmoms_weights = {
         7'd77, 7'd75, 7'd74, 7'd73, 7'd72, 7'd71, 7'd69, 7'd68,
         7'd67, 7'd66, 7'd65, 7'd63, 7'd62, 7'd61, 7'd60, 7'd59,
         7'd57, 7'd56, 7'd55, 7'd54, 7'd53, 7'd51, 7'd50, 7'd49,
@@ -2016,7 +2009,7 @@ package ldpc_nr_serial_table_pkg;
         7'd29, 7'd27, 7'd26, 7'd25, 7'd24, 7'd23, 7'd21, 7'd20,
         7'd19, 7'd18, 7'd17, 7'd15, 7'd14, 7'd13, 7'd12, 7'd11,
         7'd9, 7'd8, 7'd7, 7'd6, 7'd5, 7'd3, 7'd2, 7'd1};
-      5'd6, 5'd7, 5'd8, 5'd9, 5'd10: line = {
+      5'd6, 5'd7, 5'd8, 5'd9, 5'd10: evwsmoms_weights = {
         7'd69, 7'd68, 7'd67, 7'd66, 7'd65, 7'd64, 7'd63, 7'd61,
         7'd60, 7'd59, 7'd58, 7'd57, 7'd56, 7'd55, 7'd54, 7'd53,
         7'd52, 7'd51, 7'd50, 7'd49, 7'd47, 7'd46, 7'd45, 7'd44,
@@ -2025,7 +2018,7 @@ package ldpc_nr_serial_table_pkg;
         7'd26, 7'd25, 7'd24, 7'd23, 7'd22, 7'd20, 7'd19, 7'd18,
         7'd17, 7'd16, 7'd15, 7'd14, 7'd13, 7'd12, 7'd11, 7'd10,
         7'd9, 7'd7, 7'd6, 7'd5, 7'd4, 7'd3, 7'd2, 7'd1};
-      default: line = {
+      default: evwsmoms_weights = {
         7'd63, 7'd62, 7'd61, 7'd60, 7'd59, 7'd58, 7'd57, 7'd56,
         7'd55, 7'd54, 7'd53, 7'd52, 7'd51, 7'd50, 7'd49, 7'd48,
         7'd47, 7'd46, 7'd45, 7'd44, 7'd43, 7'd42, 7'd41, 7'd40,
@@ -2035,7 +2028,5 @@ package ldpc_nr_serial_table_pkg;
         7'd15, 7'd14, 7'd13, 7'd12, 7'd11, 7'd10, 7'd9, 7'd8,
         7'd7, 7'd6, 7'd5, 7'd4, 7'd3, 7'd2, 7'd1, 7'd0};
     endcase
-    evwsmoms_weight = '0;
-    for (int n = 0; n < 64; n++) if (iteration == 6'(n)) evwsmoms_weight = line[7*n+:7];
   endfunction
 endpackage

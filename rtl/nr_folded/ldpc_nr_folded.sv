@@ -9,7 +9,8 @@ module ldpc_nr_folded #(
   parameter int Lanes           = 64,    // divides Z
   parameter int BeatLlrs        = Lanes, // divides Lanes, or is a multiple that divides Z
   parameter int Groups          = 4,     // 2 to 19; 19 is the exact search
-  parameter int AlphaSixteenths = 1      // 0 to 8; 0 is no compensation
+  parameter int AlphaSixteenths = 1,     // 0 to 8; 0 is no compensation
+  parameter bit Interleaved     = 1'b1   // 0 groups neighbouring edges, as the paper does
 ) (
   input  logic                  clk_i,
   input  logic                  rst_ni,
@@ -99,7 +100,7 @@ module ldpc_nr_folded #(
     );
   end
 
-  ldpc_nr_folded_network #(.Z(Z), .Lanes(Lanes)) u_network (
+  ldpc_nr_folded_network #(.Z(Z), .Lanes(Lanes), .Stride(Interleaved ? 1 : Groups)) u_network (
     .read_row_i(read_row), .read_columns_i(read_columns), .read_slots_o(read_slots),
     .read_used_o(read_used),
     .write_row_i(write_row), .write_slots_i(write_slots), .write_columns_o(write_columns)

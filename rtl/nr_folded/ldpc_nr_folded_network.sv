@@ -1,14 +1,14 @@
 // The network, from the columns' banks to the slots' lanes, and the de-network back again.
 //
 // A circulant's rotation, its shift modulo Lanes, is the same for every slice. So there are no
-// barrel shifters: each output chooses among at most one fixed wiring for each row. In a row that
-// does not use it, its register or bank is disabled, so it borrows another row's wiring.
-// Combinational.
+// barrel shifters: each output chooses among at most one fixed wiring for each row, and is 0 in
+// a row that does not use it. Combinational.
 module ldpc_nr_folded_network
   import ldpc_nr_folded_pkg::*;
 #(
   parameter  int Z      = 384,
   parameter  int Lanes  = 64,
+  parameter  int Stride = 1,  // from the slot of an edge to that of its neighbour
   localparam int Window = Lanes * AppWidth
 ) (
   input  row_t                      read_row_i,
@@ -24,7 +24,7 @@ module ldpc_nr_folded_network
 
   function automatic logic [Rows*MapWidth-1:0] slot_maps(int z);
     logic [Rows*MapWidth-1:0] maps;
-    for (int row = 0; row < Rows; row++) maps[row*MapWidth+:MapWidth] = slot_map(z, row);
+    for (int row = 0; row < Rows; row++) maps[row*MapWidth+:MapWidth] = slot_map(z, row, Stride);
     return maps;
   endfunction
 
@@ -40,29 +40,21 @@ module ldpc_nr_folded_network
 
   localparam logic [Rows*MapWidth-1:0] Maps = slot_maps(Z);
 
-  // The row itself if it meets the column, or else the first row that does.
-  function automatic int lender(int row, int column);
-    int found;
-    found = row;
-    for (int other = Rows - 1; other >= 0; other--) begin
-      if (shift(Z, row, column) < 0 && shift(Z, other, column) >= 0) found = other;
-    end
-    return found;
-  endfunction
-
   for (genvar slot = 0; slot < Slots; slot++) begin : g_slot
     logic [Window-1:0] source[Rows];
     logic [Rows-1:0]   used;
 
     for (genvar row = 0; row < Rows; row++) begin : g_row
-      localparam bit Used   = column_of(Maps[row*MapWidth+:MapWidth], slot) >= 0;
-      localparam int Row    = Used ? row : 0;  // row 0 uses every slot
-      localparam int Column = column_of(Maps[Row*MapWidth+:MapWidth], slot);
-      localparam int Turn   = shift(Z, Row, Column) % Lanes * AppWidth;
+      localparam int Column = column_of(Maps[row*MapWidth+:MapWidth], slot);
 
-      assign used[row]   = Used;
-      assign source[row] = read_columns_i[Column*Window+:Window] >> Turn
-                         | read_columns_i[Column*Window+:Window] << (Window - Turn);
+      assign used[row] = Column >= 0;
+      if (Column < 0) begin : g_idle
+        assign source[row] = '0;
+      end else begin : g_edge
+        localparam int Turn = shift(Z, row, Column) % Lanes * AppWidth;
+        assign source[row] = read_columns_i[Column*Window+:Window] >> Turn
+                           | read_columns_i[Column*Window+:Window] << (Window - Turn);
+      end
     end
 
     assign read_slots_o[slot*Window+:Window] = source[read_row_i];
@@ -73,12 +65,15 @@ module ldpc_nr_folded_network
     logic [Window-1:0] source[Rows];
 
     for (genvar row = 0; row < Rows; row++) begin : g_row
-      localparam int Row  = lender(row, column);
-      localparam int Slot = int'(Maps[Row*MapWidth+column*SlotWidth+:SlotWidth]);
-      localparam int Turn = shift(Z, Row, column) % Lanes * AppWidth;
+      localparam int Slot = int'(Maps[row*MapWidth+column*SlotWidth+:SlotWidth]);
 
-      assign source[row] = write_slots_i[Slot*Window+:Window] << Turn
-                         | write_slots_i[Slot*Window+:Window] >> (Window - Turn);
+      if (Slot >= Slots) begin : g_idle
+        assign source[row] = '0;
+      end else begin : g_edge
+        localparam int Turn = shift(Z, row, column) % Lanes * AppWidth;
+        assign source[row] = write_slots_i[Slot*Window+:Window] << Turn
+                           | write_slots_i[Slot*Window+:Window] >> (Window - Turn);
+      end
     end
 
     assign write_columns_o[column*Window+:Window] = source[write_row_i];

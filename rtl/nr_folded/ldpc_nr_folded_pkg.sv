@@ -1,9 +1,9 @@
 // The sizes, the number format and the wiring of ldpc_nr_folded. See docs/nr_folded.md.
 //
 // A row is {bg2, layer}: rows 0 to 3 are BG1's layers, 4 to 7 are BG2's. A slot is one input of
-// the arithmetic units. A row's edges take slots 0, 1, ... in column order, so neighbours fall into
-// different groups of the search. That matters for the two punctured columns, which start at 0:
-// in one group they would hide each other, and the first would get a confident, random message.
+// the arithmetic units. Interleaved, a row's edges take slots 0, 1, ... in column order, so neighbours
+// fall into different groups of the search. That matters for the two punctured columns, which
+// start at 0: in one group they hide each other, and the first gets a confident, random message.
 package ldpc_nr_folded_pkg;
   localparam int Layers      = 4;
   localparam int Rows        = 2 * Layers;
@@ -38,15 +38,18 @@ package ldpc_nr_folded_pkg;
   endfunction
 
   // The row's wiring: for each column, SlotWidth bits that name its slot, or all ones for none.
-  function automatic logic [Columns*SlotWidth-1:0] slot_map(int z, int row);
+  // Its edges fill every `stride`th slot, and then start again one further on.
+  function automatic logic [Columns*SlotWidth-1:0] slot_map(int z, int row, int stride);
     logic [Columns*SlotWidth-1:0] slots;
-    int slot;
-    slots = '1;
-    slot  = 0;
+    int slot, degree;
+    slots  = '1;
+    slot   = 0;
+    degree = 0;
+    for (int column = 0; column < Columns; column++) degree += int'(shift(z, row, column) >= 0);
     for (int column = 0; column < Columns; column++) begin
       if (shift(z, row, column) >= 0) begin
         slots[column*SlotWidth+:SlotWidth] = SlotWidth'(slot);
-        slot++;
+        slot = slot + stride < degree ? slot + stride : slot % stride + 1;
       end
     end
     return slots;

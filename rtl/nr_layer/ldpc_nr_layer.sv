@@ -113,7 +113,7 @@ module ldpc_nr_layer #(
       .OffsetRows(Oms ? Rows : Ams ? CoreRows : 0), .Iams(Iams), .AdaptDegree(AdaptDegree)
     ) u_datapath (
       .clk_i, .step_i(step), .first_i(first), .layer_i(layer), .next_layer_i(next_layer),
-      .used_i(slot_used), .app_i(slot_rotated), .app_o(slot_updated)
+      .layer_d_i(layer_d), .used_i(slot_used), .app_i(slot_rotated), .app_o(slot_updated)
     );
 
     ldpc_nr_layer_network #(

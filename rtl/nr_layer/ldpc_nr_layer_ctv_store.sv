@@ -21,6 +21,8 @@ module ldpc_nr_layer_ctv_store #(
   input  logic                      clk_i,
   input  logic                      step_i,
   input  logic                      first_i,
+  input  logic                      core_i,    // layer_i is a core row
+  input  logic                      paired_i,  // or a pair
   input  logic [$clog2(Layers)-1:0] layer_i,
   input  logic [$clog2(Layers)-1:0] next_layer_i,
   input  logic [Slots*Z-1:0]        sign_i,
@@ -69,13 +71,14 @@ module ldpc_nr_layer_ctv_store #(
   endfunction
 
   if (Narrow == Slots) begin : g_whole
+    logic unused;
+    assign unused        = core_i;
     assign single_word   = {wide_packed, sign_i};
     assign single_minima = wide_minima;
   end else begin : g_split
     localparam int Depth = CoreRows + Pairs;
     logic [NarrowMinima-1:0] narrow_packed;
     logic [Z*Minima-1:0] narrow_minima;
-    logic core;
 
     function automatic bit spills(logic [$clog2(Layers)-1:0] layer);
       return int'(layer) < CoreRows || is_pair(layer);
@@ -99,12 +102,11 @@ module ldpc_nr_layer_ctv_store #(
       .packed_i(old[Z*Narrow+:NarrowMinima]), .minima_o(narrow_minima)
     );
 
-    assign core = int'(layer_i) < CoreRows;
-    assign single_minima = core ? wide_minima : narrow_minima;
+    assign single_minima = core_i ? wide_minima : narrow_minima;
 
     always_comb begin
       single_word = Width'({wide_packed, sign_i});
-      if (!core) single_word[MainWidth-1:0] = {narrow_packed, sign_i[Z*Narrow-1:0]};
+      if (!core_i) single_word[MainWidth-1:0] = {narrow_packed, sign_i[Z*Narrow-1:0]};
     end
   end
 
@@ -112,8 +114,8 @@ module ldpc_nr_layer_ctv_store #(
   assign sign_o = old[Z*Slots-1:0];
 
   if (Pairs == 0) begin : g_single
-    logic unused_high;
-    assign unused_high = ^high_i;
+    logic unused;
+    assign unused = ^{high_i, paired_i};
     assign wdata  = single_word;
     assign low_o  = single_minima;
     assign high_o = single_minima;
@@ -135,7 +137,7 @@ module ldpc_nr_layer_ctv_store #(
       );
     end
 
-    assign wdata = is_pair(layer_i) ? Width'({pair_packed, sign_i[2*Z*Half-1:0]}) : single_word;
-    assign {high_o, low_o} = is_pair(layer_i) ? pair_minima : {2{single_minima}};
+    assign wdata = paired_i ? Width'({pair_packed, sign_i[2*Z*Half-1:0]}) : single_word;
+    assign {high_o, low_o} = paired_i ? pair_minima : {2{single_minima}};
   end
 endmodule

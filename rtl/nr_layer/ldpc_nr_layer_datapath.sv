@@ -19,6 +19,7 @@ module ldpc_nr_layer_datapath #(
   input  logic                      first_i,
   input  logic [$clog2(Layers)-1:0] layer_i,
   input  logic [$clog2(Layers)-1:0] next_layer_i,
+  input  logic [$clog2(Layers)-1:0] layer_d_i,  // layer_i a cycle ahead, to be decoded in time
   input  logic [Slots-1:0]          used_i,
   input  logic [Slots*Width-1:0]    app_i,
   output logic [Slots*Width-1:0]    app_o
@@ -45,17 +46,23 @@ module ldpc_nr_layer_datapath #(
   logic [Slots*Z-1:0] old_sign, new_sign, vtc_sign;
   logic [Z*Minima-1:0] old_low, old_high, new_low, new_high;
   logic [Slots*Z*MagWidth-1:0] vtc_magnitude;
+  logic core_q, paired_q;
+
+  always_ff @(posedge clk_i) begin
+    core_q   <= int'(layer_d_i) < ldpc_nr_layer_pkg::CoreRows;
+    paired_q <= ldpc_nr_layer_pkg::is_pair(Rows, Plain, int'(layer_d_i));
+  end
 
   ldpc_nr_layer_ctv_store #(
     .Bg(Bg), .Z(Z), .Rows(Rows), .Plain(Plain), .MagWidth(MagWidth), .KeepIdx2(Iams)
   ) u_ctv_store (
-    .clk_i, .step_i, .first_i, .layer_i, .next_layer_i,
+    .clk_i, .step_i, .first_i, .core_i(core_q), .paired_i(paired_q), .layer_i, .next_layer_i,
     .sign_i(new_sign), .low_i(new_low), .high_i(new_high),
     .sign_o(old_sign), .low_o(old_low), .high_o(old_high)
   );
 
   ldpc_nr_layer_cnu #(.Z(Z), .Slots(Slots), .Half(Half), .MagWidth(MagWidth)) u_cnu (
-    .paired_i(ldpc_nr_layer_pkg::is_pair(Rows, Plain, int'(layer_i))), .used_i,
+    .paired_i(paired_q), .used_i,
     .vtc_sign_i(vtc_sign), .vtc_magnitude_i(vtc_magnitude),
     .ctv_sign_o(new_sign), .low_o(new_low), .high_o(new_high)
   );
@@ -65,11 +72,14 @@ module ldpc_nr_layer_datapath #(
     localparam bit Low = slot < Half;
     logic [Z*MsgWidth-1:0] old_ctv, new_ctv;
     logic [Z*(AppWidth+1)-1:0] difference;
+    logic offset_q;
+
+    always_ff @(posedge clk_i) offset_q <= Offset[layer_d_i];
 
     ldpc_nr_layer_ctv_expand #(
       .Z(Z), .Slot(slot), .IdxWidth(IdxWidth), .MagWidth(MagWidth), .TieOffset(Iams)
     ) u_old (
-      .offset_i(Offset[layer_i]), .sign_i(old_sign[slot*Z+:Z]),
+      .offset_i(offset_q), .sign_i(old_sign[slot*Z+:Z]),
       .minima_i(Low ? old_low : old_high), .ctv_o(old_ctv)
     );
 
@@ -81,7 +91,7 @@ module ldpc_nr_layer_datapath #(
     ldpc_nr_layer_ctv_expand #(
       .Z(Z), .Slot(slot), .IdxWidth(IdxWidth), .MagWidth(MagWidth), .TieOffset(Iams)
     ) u_new (
-      .offset_i(Offset[layer_i]), .sign_i(new_sign[slot*Z+:Z]),
+      .offset_i(offset_q), .sign_i(new_sign[slot*Z+:Z]),
       .minima_i(Low ? new_low : new_high), .ctv_o(new_ctv)
     );
 

@@ -33,6 +33,7 @@
 ../nr_serial/ldpc_nr_serial_ctv_store.sv
 ../nr_serial/ldpc_nr_serial_variable_nodes.sv
 ../nr_serial/ldpc_nr_serial_node_group.sv
+../nr_serial/ldpc_nr_serial_weights.sv
 ../nr_serial/ldpc_nr_serial_check_nodes.sv
 ../nr_serial/ldpc_nr_serial_datapath.sv
 ../nr_serial/ldpc_nr_serial_signs.sv

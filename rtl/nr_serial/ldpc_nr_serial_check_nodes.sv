@@ -87,25 +87,17 @@ module ldpc_nr_serial_check_nodes
     assign mag    = take_mag_i;
   end
 
-  localparam int Largest = 2 ** MagWidth - 1;
-  logic [6:0]        weight;
-  logic [8:0]        net_weight;
   logic [MagWidth:0] held_weight;
 
-  if (Name == "smoms") begin : g_fixed_weight
-    assign weight = ldpc_nr_serial_table_pkg::smoms_weight(ask_degree_i, ask_iteration_i);
-  end else if (Name == "vwsmoms") begin : g_variable_weight
-    assign weight = ldpc_nr_serial_table_pkg::vwsmoms_weight(ask_degree_i, ask_iteration_i);
-  end else if (Name == "evwsmoms") begin : g_enhanced_weight
-    assign weight = ldpc_nr_serial_table_pkg::evwsmoms_weight(ask_degree_i, ask_iteration_i);
+  if (Name == "smoms" || Name == "vwsmoms" || Name == "evwsmoms") begin : g_weights
+    ldpc_nr_serial_weights #(.Rule(Rule), .MsgWidth(MsgWidth), .Offset(Offset)) u_weights (
+      .degree_i(ask_degree_i), .iteration_i(ask_iteration_i), .weight_o(held_weight)
+    );
   end else begin : g_no_weight
     logic unused;
-    assign unused = ^{ask_degree_i, ask_iteration_i};
-    assign weight = '0;
+    assign unused      = ^{ask_degree_i, ask_iteration_i};
+    assign held_weight = '0;
   end
-
-  assign net_weight  = 9'(weight) - 9'(Offset);
-  assign held_weight = MsgWidth'($signed(net_weight) > 9'(Largest) ? 9'(Largest) : net_weight);
 
   for (genvar first = 0; first < Lanes; first += GroupLanes) begin : g_group
     localparam int Count = Lanes - first < GroupLanes ? Lanes - first : GroupLanes;

@@ -1,7 +1,7 @@
 // Whether a build has a code, and the least fold that fits its Z to the lanes. Combinational.
 // The fold must divide Z, as it always does from 15 lanes up.
 // Model: ldpc_cores.nr_serial.design.NrSerial.code_for
-(* keep_hierarchy *)  // or the mapper, with slack to spend, makes a chain of it
+(* keep_hierarchy = "yes" *)  // or the mapper, with slack to spend, makes a chain of it
 module ldpc_nr_serial_code
   import ldpc_nr_serial_pkg::*;
 #(

@@ -1,7 +1,7 @@
 // The column of each edge. Combinational.
 // Kept as a unit, or synthesis pulls the caller's address register through the table, and the
 // table then follows the logic that makes the next address.
-(* keep_hierarchy *)
+(* keep_hierarchy = "yes" *)
 module ldpc_nr_serial_columns
   import ldpc_nr_serial_pkg::*;
 (

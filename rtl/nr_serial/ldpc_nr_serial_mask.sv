@@ -1,5 +1,5 @@
 // Ones in the lowest count_i lanes. Combinational.
-(* keep_hierarchy *)  // or the mapper, with slack to spend, makes a chain of it
+(* keep_hierarchy = "yes" *)  // or the mapper, with slack to spend, makes a chain of it
 module ldpc_nr_serial_mask #(
   parameter int Lanes       = 64,
   parameter bit LiftingSize = 1'b0  // count_i is one, so the lanes of a run are alike

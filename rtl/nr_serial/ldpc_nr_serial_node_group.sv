@@ -1,7 +1,7 @@
 // The check node units that Rule selects, for a group of lanes, with a control register of its own.
 // A row's extension column is its seed; a core edge is known by its column. A row is asked about
 // from the cycle after its last edge. If Deep, each answer comes a cycle after its question.
-(* keep_hierarchy *)  // or synthesis merges the groups' control registers
+(* keep_hierarchy = "yes" *)  // or synthesis merges the groups' control registers
 module ldpc_nr_serial_node_group
   import ldpc_nr_serial_pkg::*;
 #(

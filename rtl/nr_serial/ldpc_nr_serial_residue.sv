@@ -1,5 +1,5 @@
 // The sum of value_i[i] * x^(First + Step * i), modulo a CRC's generator. Combinational.
-(* keep_hierarchy *)  // or the mapper, with slack to spend, makes chains of it
+(* keep_hierarchy = "yes" *)  // or the mapper, with slack to spend, makes chains of it
 module ldpc_nr_serial_residue
   import ldpc_nr_serial_pkg::*;
 #(

@@ -7,7 +7,7 @@
 //   - the next row's last read waits until c + the number of writes, as the check nodes hold only
 //     one finished row.
 // Model: ldpc_cores.nr_serial.timing
-(* keep_hierarchy *)  // so that the mapper spends no slack of the lanes on the interlock
+(* keep_hierarchy = "yes" *)  // so that the mapper spends no slack of the lanes on the interlock
 module ldpc_nr_serial_sequencer
   import ldpc_nr_serial_pkg::*;
 (

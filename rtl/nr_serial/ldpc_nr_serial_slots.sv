@@ -1,5 +1,5 @@
 // Each edge's place among the writes of its row. Combinational.
-(* keep_hierarchy *)  // or the mapper, with slack to spend, makes a chain of it
+(* keep_hierarchy = "yes" *)  // or the mapper, with slack to spend, makes a chain of it
 module ldpc_nr_serial_slots
   import ldpc_nr_serial_pkg::*;
 (

@@ -1,7 +1,7 @@
 // Offers the edges of a code's active rows in the searched order, one a cycle, round and round.
 // A folded row's edges come once for each part. The first edge appears four cycles after run_i
 // rises; the code is steady while it is high. Inactive rows cost no cycles.
-(* keep_hierarchy *)  // or the mapper, with slack to spend, chains the two searches again
+(* keep_hierarchy = "yes" *)  // or the mapper, with slack to spend, chains the two searches again
 module ldpc_nr_serial_walker
   import ldpc_nr_serial_pkg::*;
 #(

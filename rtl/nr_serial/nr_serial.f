@@ -33,6 +33,7 @@ ldpc_nr_serial_app_store.sv
 ldpc_nr_serial_ctv_store.sv
 ldpc_nr_serial_variable_nodes.sv
 ldpc_nr_serial_node_group.sv
+ldpc_nr_serial_weights.sv
 ldpc_nr_serial_check_nodes.sv
 ldpc_nr_serial_datapath.sv
 ldpc_nr_serial_signs.sv

@@ -1,5 +1,6 @@
-"""FuseSoC finds each core, and its lint target passes."""
+"""The ways into a user's flow: FuseSoC's targets, and the file lists beside her own bench."""
 
+import re
 import shutil
 import subprocess
 
@@ -13,12 +14,12 @@ from ldpc_flow.tables.fusesoc import LIBRARY
 CORES = sorted({design.core for design in all_designs()})
 
 
-def lint(folder, core, options=(), rtl=RTL):
+def lint(folder, core, options=(), rtl=RTL, target="lint"):
     """Away from the user's own libraries and settings."""
     (folder / "fusesoc.conf").write_text(f"[main]\ncache_root = {folder}\n")
     command = ["fusesoc", "--config", "fusesoc.conf", "--cores-root", rtl]
     return subprocess.run(
-        [*command, "run", "--target", "lint", f"{LIBRARY}:{core}", *options],
+        [*command, "run", "--target", *target.split(), f"{LIBRARY}:{core}", *options],
         cwd=folder,
         env=tool_environment("verilator"),
         stdout=subprocess.PIPE,
@@ -43,3 +44,47 @@ def test_the_lint_target_fails_on_a_warning(tmp_path):
     top.write_text(top.read_text().replace("endmodule", "  logic idle;\nendmodule"))
     done = lint(tmp_path, "nr_layer", ["--Z=2", "--Rows=4"], rtl)
     assert done.returncode != 0 and "'idle'" in done.stdout, done.stdout
+
+
+@pytest.mark.parametrize("core", ["nr_layer", "nr_receiver"])
+@pytest.mark.parametrize(("tool", "constraints"), [("vivado", "xdc"), ("quartus", "sdc")])
+def test_a_vendors_project_is_set_up(tmp_path, core, tool, constraints):
+    """This is as far as FuseSoC goes without the tool."""
+    done = lint(tmp_path, core, ["--BeatLlrs=16"], target=f"{tool} --setup")
+    assert done.returncode == 0, done.stdout
+    (folder,) = tmp_path.glob("build/*/*")
+    script = "".join(path.read_text() for path in folder.glob("*.tcl"))
+    named = [(folder / name).name for name in re.findall(r"src/[^\s{}\"]+", script)]
+    assert all((folder / name).is_file() for name in re.findall(r"src/[^\s{}\"]+", script))
+    sources = [path.name for path in find_design(core).sources()]
+    assert {*sources, f"clock.{constraints}", f"{tool}.tcl"} <= set(named)
+    assert named.index("ldpc_pkg.sv") == 0 and named.index(sources[-1]) > named.index(sources[-2])
+    assert re.search(r"BeatLlrs[= ]16", script) and "SYNTHESIS=1" in script
+
+
+@pytest.mark.parametrize(
+    ("core", "timescale"), [*((core, "`timescale 1ns / 1ps") for core in CORES), ("nr_layer", "")]
+)
+def test_a_users_bench_builds_with_a_timescale_or_without(tmp_path, core, timescale):
+    design = find_design(f"{core}_small")
+    parameters = ", ".join(f".{name}({value})" for name, value in design.literals().items())
+    (tmp_path / "mine.sv").write_text(
+        f"{timescale}\nmodule mine; {design.top} #({parameters}) u_core (); endmodule\n"
+    )
+    command = [
+        "verilator",
+        "--lint-only",
+        "-Wno-PINMISSING",
+        "--unroll-count",
+        "8",
+        "--top",
+        "mine",
+    ]
+    done = subprocess.run(
+        [*command, "-F", RTL / f"{core}/{core}.f", "mine.sv"],
+        cwd=tmp_path,
+        env=tool_environment("verilator"),
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr

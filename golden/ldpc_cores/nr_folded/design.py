@@ -1,5 +1,6 @@
 """The designs of nr_folded."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,12 +22,14 @@ class NrFolded(Design):
         "BeatLlrs": "beat_llrs",
         "Groups": "groups",
         "AlphaSixteenths": "alpha_sixteenths",
+        "Interleaved": "interleaved",
     }
 
     z: int = 384
     lane_count: int = 64
     groups: int = 4
     alpha_sixteenths: int = 1
+    interleaved: int = 1
     gain: float = 1.5
     iterations: int = 6
 
@@ -45,11 +48,21 @@ class NrFolded(Design):
             raise InputError(f"Groups is 2 to {SLOTS}, not {self.groups}")
         if not 0 <= self.alpha_sixteenths <= 8:
             raise InputError(f"AlphaSixteenths is 0 to 8, not {self.alpha_sixteenths}")
+        if self.interleaved not in (0, 1):
+            raise InputError(f"Interleaved is 0 or 1, not {self.interleaved}")
 
     @property
     def exact(self) -> bool:
         """Every edge is a group of its own."""
         return self.groups == SLOTS
+
+    def searched(self, edges: Sequence[int]) -> tuple[int, ...]:
+        """A row's edges with each group's side by side, as the model wants them."""
+        return dealt(edges, self.groups) if self.interleaved else tuple(edges)
+
+    def slots(self, degree: int) -> tuple[int, ...]:
+        """The slot of each edge. Slot s is in group s % groups."""
+        return tuple(range(degree)) if self.interleaved else dealt(range(degree), self.groups)
 
     def mode(self, bg: int, *, punctured: bool = True) -> Code:
         return nr.nr_code(bg, self.z, nr.CORE_ROWS, punctured=punctured)
@@ -76,7 +89,7 @@ class NrFolded(Design):
             rule = "nms" if self.exact else f"npms:groups={self.groups}"
         decoders = {}
         for code in self.codes:
-            order = tuple(dealt(row.columns, self.groups) for row in code.rows)
+            order = tuple(self.searched(row.columns) for row in code.rows)
             decoders[code.bg] = Decoder(parse_rule(rule), FORMAT, Layered(edge_order=order))
         return decoders
 
@@ -101,7 +114,14 @@ class NrFolded(Design):
 DESIGNS = (
     NrFolded(
         name="nr_folded",
-        summary="the chip of Lin et al.: INPMSA in four groups, 64 checks a clock",
+        summary="after Lin et al., retuned: INPMSA in four groups, 64 checks a clock",
+    ),
+    NrFolded(
+        name="nr_folded_lin",
+        summary="with the paper's own choices: alpha 1/4, groups of neighbours, gain 2",
+        alpha_sixteenths=4,
+        interleaved=0,
+        gain=2.0,
     ),
     NrFolded(
         name="nr_folded_npms",
@@ -147,6 +167,7 @@ def test_builds(seed: int) -> list[Build]:
             beat_llrs=beat_llrs,
             groups=groups,
             alpha_sixteenths=alpha,
+            interleaved=name != "one_slice",
         )
         for name, (z, lanes, beat_llrs, groups, alpha) in builds.items()
     ]

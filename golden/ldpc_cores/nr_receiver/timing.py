@@ -2,19 +2,21 @@
 
 from ldpc_cores.nr_serial import timing
 from ldpc_golden import Code
+from ldpc_golden.transport.combining import GATHERED_SYMBOLS
 
 SETUP = 144  # from one descriptor to the next, at the least
-CHAIN = 32  # between the passes over the soft buffer, for a block with a new one and no old one
+CHAIN = 28  # between the passes over the soft buffer, for a block with a new one and no old one
 CRC_PIPELINE = 19
 
 
 def chain_cycles(code: Code, beats: int, shape: timing.Shape) -> int:
     """The soft buffer's time for a first transmission that ends in the last column of `code`.
 
-    `beats` counts those of s_llr, and one for each lap. A folded block can take some cycles less.
+    `beats` counts those of s_llr, and one for each lap, at Qm = 1. A folded block can take less.
     """
     feeding = code.columns * (shape.column_beats(code) + shape.folds(code) - 1)
-    return max(beats + feeding + -(-code.sent // shape.beat_llrs) + CHAIN, SETUP)
+    gathering, storing = (-(-count // shape.beat_llrs) for count in (GATHERED_SYMBOLS, code.sent))
+    return max(beats + gathering + feeding + storing + CHAIN, SETUP)
 
 
 def crc_stop_cycles(code: Code, iterations: int, shape: timing.Shape) -> int:

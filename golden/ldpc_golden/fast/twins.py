@@ -130,6 +130,16 @@ def _self_correcting(rule: self_corrected.SelfCorrecting, vtc: Messages, check: 
         along = (previous < 0).where(-message, message)
         if isinstance(rule, self_corrected.DualThresholdMinSum):
             erased = _between(along, abs(previous), rule.theta2, rule.theta1, check)
+        elif isinstance(rule, self_corrected.SelfCorrectedMinSum) and rule.zero is not None:
+            # Here a 0 can change its sign, so a flag of its own tells it from an erasure.
+            erasable, flag = check.keep()
+            before, now = previous < 0, message < 0
+            changed = (before & ~now) | (now & ~before)
+            if rule.zero == "own":
+                before, now = previous.equals(0), message.equals(0)
+                changed = changed | (before & ~now) | (now & ~before)
+            erased = changed & ~erasable.equals(0)
+            flag.store(erased.where(message.like(0), message.like(1)))
         else:
             erased = (along < 0) & ~previous.equals(0)
         remaining.append(erased.where(message.like(0), message))

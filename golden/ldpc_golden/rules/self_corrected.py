@@ -23,23 +23,43 @@ class SelfCorrecting(NormalizedMinSum):
     def doubtful(self, along: Llrs, previous: Llrs) -> Flags:
         """`previous` is the old magnitude; `along` is the new VTC times the old sign."""
 
+    def changed(self, vtc: Llrs, previous: Llrs) -> Flags:
+        return self.doubtful(vtc * np.sign(previous), np.abs(previous))
+
     def check_to_variable(self, vtc: Llrs, node: CheckNode) -> Llrs:
-        previous = node.memory.get("previous", np.zeros_like(vtc))
-        was_erased = node.memory.get("erased", np.zeros(vtc.shape, dtype=bool))
-        erased = self.doubtful(vtc * np.sign(previous), np.abs(previous)) & ~was_erased
+        erased = np.zeros(vtc.shape, dtype=bool)
+        if node.memory:
+            erased = self.changed(vtc, node.memory["previous"]) & ~node.memory["erased"]
         node.memory.update(previous=vtc.copy(), erased=erased)
         return super().check_to_variable(np.where(erased, 0, vtc), node)
 
 
 @dataclass(frozen=True)
 class SelfCorrectedMinSum(SelfCorrecting):
-    """Equations (8) to (10): a change of sign is doubtful. Zero has no sign."""
+    """Equations (8) to (10): a change of sign is doubtful.
+
+    Every punctured bit starts at 0, so the sign of 0 matters. By default it has none. With
+    `zero=positive` it has a sign bit, as in equation (9). With `zero=own` it is a third sign, as
+    MATLAB's sign() gives it.
+    """
 
     name = "scms"
     factor: float = 1.0
+    zero: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.zero not in (None, "positive", "own"):
+            raise InputError(f"scms: zero is positive or own, or is left out; not {self.zero!r}")
 
     def doubtful(self, along: Llrs, previous: Llrs) -> Flags:
         return along < 0
+
+    def changed(self, vtc: Llrs, previous: Llrs) -> Flags:
+        if self.zero is None:
+            return super().changed(vtc, previous)
+        signs = [np.sign(v) if self.zero == "own" else v < 0 for v in (vtc, previous)]
+        return np.asarray(signs[0] != signs[1])
 
 
 @dataclass(frozen=True)

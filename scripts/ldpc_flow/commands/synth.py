@@ -1,4 +1,4 @@
-"""Synthesise designs: gates, LUTs and depth by block, and the ratios that the papers claim."""
+"""Synthesise designs with stock tools, or estimate their cost by block and the papers' ratios."""
 
 import argparse
 import json
@@ -10,14 +10,14 @@ from ldpc_cores.build import Build
 from ldpc_cores.design import Design
 from ldpc_cores.paths import IN_CHECKOUT
 from ldpc_cores.registry import Registry, all_designs, registry
-from ldpc_flow.commands.options.common import add_core, add_jobs
+from ldpc_flow.commands.options.common import add_core, add_jobs, whole_number
 from ldpc_flow.files import replacing
 from ldpc_flow.host.folders import results_folder
 from ldpc_flow.host.toolchain import tool_environment
-from ldpc_flow.host.workers import model_workers
+from ldpc_flow.host.workers import model_workers, tool_workers
 from ldpc_flow.synthesis import ecp5, xilinx
 from ldpc_flow.synthesis.cost import Cost, cached_cost, cost_of
-from ldpc_flow.synthesis.report import comparison_report, design_report, overview
+from ldpc_flow.synthesis.report import ESTIMATE, comparison_report, design_report, overview
 from ldpc_flow.synthesis.targets import Target, liberty_target
 from ldpc_golden import InputError
 
@@ -39,6 +39,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--json", action="store_true", help="with --xilinx or --ecp5: a JSON line for each design"
     )
+    parser.add_argument(
+        "--seeds",
+        type=whole_number(1),
+        metavar="N",
+        help=f"with --ecp5: give the median of so many (default: {ecp5.SEEDS})",
+    )
     parser.add_argument("--out", type=Path, metavar="DIR", help="for results (default: build)")
     add_core(parser)
     add_jobs(parser)
@@ -57,13 +63,14 @@ def run(args: argparse.Namespace) -> int:
     if args.core is not None:
         folder /= f"core-{cores.cores[0].name}"  # apart from the built-in designs' results
         patterns = cores.designs()[0].name if patterns is None else patterns
+    if args.seeds and not args.ecp5:
+        raise InputError("--seeds goes with --ecp5")
     if args.ecp5:
         designs = _decoders(cores, ecp5.DESIGN if patterns is None else patterns)
-        _place_and_route(designs, folder, args.json)
+        _place_and_route(designs, folder, args)
         return 0
     if args.xilinx:
-        for bench in cores.select(xilinx.DESIGN if patterns is None else patterns):
-            _map(bench, folder, args.json)
+        _map(cores.select(xilinx.DESIGN if patterns is None else patterns), folder, args)
         return 0
     if args.json:
         raise InputError("--json goes with --xilinx or --ecp5; the others write summary.json")
@@ -71,6 +78,7 @@ def run(args: argparse.Namespace) -> int:
     library = liberty_target(args.liberty) if args.liberty else None
     folder.mkdir(parents=True, exist_ok=True)
     tool_environment("yosys")  # installs or refuses it once, before the workers need it
+    print(ESTIMATE, flush=True)
     costs = _synthesise(designs, folder, library, args.jobs)
 
     # Earlier results stay in the summary for as long as they are current.
@@ -92,7 +100,7 @@ def run(args: argparse.Namespace) -> int:
             plot_cost(known, folder / "cost.svg")
             print(f"Error rate against cost: {folder / 'cost.svg'}", flush=True)
         if ecp5.installed():
-            _place_and_route(_decoders(cores, ecp5.DESIGN), folder, as_json=False)
+            _place_and_route(_decoders(cores, ecp5.DESIGN), folder, args)
         else:
             print(ecp5.MISSING)
     return 0
@@ -111,21 +119,27 @@ def _synthesise(
     return costs
 
 
-def _map(build: Build, folder: Path, as_json: bool) -> None:
-    mapped = xilinx.synth_xilinx(build, folder)
-    text = (
-        f"{build.name} by synth_xilinx: {mapped.luts:,} LUTs, {mapped.carry_cells:,} carry cells, "
-        f"{mapped.ffs:,} FFs, {mapped.brams:g} BRAMs, {mapped.lut_levels} LUT levels"
-    )
-    print(json.dumps({"design": build.name, **mapped._asdict()}) if as_json else text, flush=True)
+def _map(builds: Sequence[Build], folder: Path, args: argparse.Namespace) -> None:
+    tool_environment("yosys")
+    with tool_workers(args.jobs) as executor:
+        results = executor.map(partial(xilinx.synth_xilinx, folder=folder), builds)
+        for build, mapped in zip(builds, results, strict=True):
+            text = (
+                f"{build.name} by synth_xilinx: {mapped.luts:,} LUTs, "
+                f"{mapped.carry_cells:,} carry cells, {mapped.ffs:,} FFs, {mapped.brams:g} BRAMs, "
+                f"{mapped.dsps} DSPs, {mapped.lut_levels} LUT levels"
+            )
+            line = {"design": build.name, **mapped._asdict()}
+            print(json.dumps(line) if args.json else text, flush=True)
 
 
-def _place_and_route(designs: Sequence[Design], folder: Path, as_json: bool) -> None:
+def _place_and_route(designs: Sequence[Design], folder: Path, args: argparse.Namespace) -> None:
     for design in designs:
-        routed = ecp5.place_and_route(design, folder)
+        routed = ecp5.place_and_route(design, folder, args.seeds or ecp5.SEEDS, args.jobs)
         text = (
-            f"{design.name} on {ecp5.DEVICE}: {routed.mhz:.1f} MHz; "
-            f"{routed.luts:,} LUT4s, {routed.ffs:,} FFs, {routed.brams} block RAMs"
+            f"{design.name} on {routed.device}: {routed.mhz:.1f} MHz, the median of "
+            f"{', '.join(f'{mhz:.1f}' for mhz in routed.seed_mhz)}; {routed.luts:,} LUT4s, "
+            f"{routed.ffs:,} FFs, {routed.brams} block RAMs, {routed.dsps} multipliers"
         )
-        line = {"design": design.name, **routed._asdict(), "device": ecp5.DEVICE}
-        print(json.dumps(line) if as_json else text, flush=True)
+        line = {"design": design.name, **routed._asdict()}
+        print(json.dumps(line) if args.json else text, flush=True)

@@ -4,16 +4,15 @@ from statistics import mean
 
 from ldpc_flow.papers.campaign import Series, experiment
 from ldpc_flow.papers.page import (
-    Claim,
     Plot,
     Section,
-    claims,
     curves,
     db,
     gain,
     judge_gain,
     judge_lead,
     paragraph,
+    readings,
     table,
 )
 from ldpc_golden.sweep import Goal
@@ -24,7 +23,7 @@ RATES = {
     "1/3": (
         "nr-bg1-z64",
         "theta1=0.1,theta2=-1.2",
-        [x / 10 for x in (*range(-4, 11, 2), 11, 12, 14)],
+        [x / 10 for x in (*range(-4, 11, 2), 11, 12, 14, 16, 18, 20, 22, 24)],
         50_000,
     ),
     "2/3": (
@@ -34,21 +33,30 @@ RATES = {
         20_000,
     ),
 }
+# The baseline under each reading, by the reading's name.
+READINGS = {
+    "0 has no sign": "SCMS",
+    "0 is positive": "SCMS, 0 positive",
+    "0 is a third sign": "SCMS, 0 a third sign",
+}
 SCALED_SCMS = "SCMS, scaled by 1/1.2"
 RULES = {
     "BP": ("bp", "bp"),
     "MS": ("ms", "ms"),
     "NMS": ("nms", f"nms:factor={1 / 1.2}"),
     "SCMS": ("scms", "scms"),
+    "SCMS, 0 positive": ("scms-positive", "scms:zero=positive"),
+    "SCMS, 0 a third sign": ("scms-own", "scms:zero=own"),
     SCALED_SCMS: ("scms-scaled", f"scms:factor={1 / 1.2}"),
     "DT-SCMS": ("dtscms", "dtscms:{}"),
 }
+LAST = {("1/3", "MS"): 2.4, ("1/3", "NMS"): 1.8}  # these go on beyond the paper's last point
 CURVES = {
     (rate, label): Series(
         f"chen-r{rate.replace('/', '')}-{key}",
         label,
         experiment(code, rule.format(thresholds), schedule="flooding", iterations=30),
-        points,
+        [x for x in points if x <= LAST.get((rate, label), 1.4) or rate == "2/3"],
         seconds=18,
         goal=Goal(200, frames),
     )
@@ -56,6 +64,11 @@ CURVES = {
     for label, (key, rule) in RULES.items()
 }
 MEASUREMENTS = list(CURVES.values())
+CLAIMS = (
+    "Rate 1/3: DT-SCMS gains 0.2 dB over SCMS at BER 1e-4",
+    "Rate 2/3: DT-SCMS has fewer errors than SCMS, here at BER 1e-4",
+    "Rate 2/3: 18.68% fewer iterations than SCMS on average, and up to 20.46%",
+)
 
 
 def _iterations(label: str) -> list[float]:
@@ -67,27 +80,14 @@ def _savings(over: str) -> list[float]:
     return [1 - ours / theirs for ours, theirs in pairs]
 
 
-def _claims() -> list[Claim]:
-    def lead(rate: str, over: str) -> float:
-        return gain(CURVES[rate, "DT-SCMS"], CURVES[rate, over], 1e-4, "ber")
-
-    savings = _savings("SCMS")
+def _findings(baseline: str) -> list[tuple[str, str]]:
+    """For each of `CLAIMS`, the measurement and the verdict."""
+    low, high = (gain(CURVES[r, "DT-SCMS"], CURVES[r, baseline], 1e-4, "ber") for r in RATES)
+    savings = _savings(baseline)
     return [
-        (
-            "Rate 1/3: DT-SCMS gains 0.2 dB over SCMS at BER 1e-4",
-            f"{db(lead('1/3', 'SCMS'))} dB",
-            judge_gain(0.2, lead("1/3", "SCMS")),
-        ),
-        (
-            "Rate 2/3: DT-SCMS has fewer errors than SCMS",
-            f"It gains {db(lead('2/3', 'SCMS'))} dB at BER 1e-4",
-            judge_lead(lead("2/3", "SCMS")),
-        ),
-        (
-            "Rate 2/3: 18.68% fewer iterations than SCMS on average, and up to 20.46%",
-            f"{mean(savings):.1%} on average, and up to {max(savings):.1%}",
-            judge_gain(0.1868, mean(savings)),
-        ),
+        (f"{db(low)} dB", judge_gain(0.2, low)),
+        (f"{db(high)} dB", judge_lead(high)),
+        (f"{mean(savings):.1%}, and {max(savings):.1%}", judge_gain(0.1868, mean(savings))),
     ]
 
 
@@ -101,7 +101,14 @@ def section() -> Section:
             5G LDPC Decoders*, 2020. Flooding, floating point and 30 iterations, on
             `{RATES["1/3"][0]}` and `{RATES["2/3"][0]}`. Equation (14) as printed never holds, so
             the erasure follows the paper's prose. We read its SNR as Eb/N0."""),
-        claims(*_claims()),
+        paragraph("""The verdicts depend on how the baseline treats a VTC of 0, with which every
+            punctured bit starts, and the paper does not say. Its equation (9) compares sign bits,
+            which is `scms:zero=positive`. Its simulation was in MATLAB, whose sign() has three
+            values: `scms:zero=own`. Plain `scms` never erases after a 0, and is the strongest
+            baseline of the three."""),
+        readings(CLAIMS, {name: _findings(baseline) for name, baseline in READINGS.items()}),
+        paragraph("""Chen's decoder floods. `nr_serial_dtscms` has the same erasure in a layered
+            decoder, so neither its iterations nor its cycles compare with the paper's."""),
         paragraph(f"""DT-SCMS also scales its messages by 1/1.2, and the paper's SCMS does not.
             Against an SCMS with that scaling, the saving in iterations is
             {mean(_savings(SCALED_SCMS)):.1%}."""),

@@ -15,7 +15,7 @@ GAINS = {
 D = {"bg2": 6, "bg1": 5}
 FLOATS = {"bp": "bp", "ms": "ms", "oms": "oms:offset=0.2"}
 WATERFALL, FLOOR = 2.0, 2.6
-_SECONDS = {("bg2", 15): 36, ("bg2", 100): 2, ("bg1", 15): 12, ("bg1", 100): 2}
+_SECONDS = {("bg2", 15): 36, ("bg2", 100): 2, ("bg1", 15): 12, ("bg1", 100): 6}
 
 
 def _fixed(code: str, name: str, iterations: int = 15, d: int | None = None) -> Experiment:
@@ -48,7 +48,7 @@ FLOATING = {
         f"float {name.upper()}",
         experiment(CODES[code], rule),
         Descent(0.2 if code == "bg2" else 1.6, 0.2, 1e-4),
-        seconds=2,
+        seconds=8,
         goal=Goal(100),
     )
     for code in CODES

@@ -13,6 +13,7 @@ from ldpc_flow.papers.page import (
     judge_gain,
     judge_lead,
     paragraph,
+    readings,
     rate,
     table,
 )
@@ -24,7 +25,10 @@ CODES = {
     "802.11n": ("wifi-1944-5/6", 20, 3.0),
     "BG1": ("nr-bg1-z384-r4-unpunctured", 6, 3.2),
     "BG2": ("nr-bg2-z384-r4-unpunctured", 6, 2.6),
+    "BG1 punctured": ("nr-bg1-z384-r4", 6, 4.5),
+    "BG2 punctured": ("nr-bg2-z384-r4", 6, 3.6),
 }
+READINGS = {"Every bit is sent": "", "Punctured, as in the standard": " punctured"}
 RULES = {
     "NMSA": "nms",
     "NPMSA-2": "npms:groups=2",
@@ -39,10 +43,10 @@ RULES = {
 }
 CURVES = {
     (code, label): Series(
-        f"lin-{code}-{label}".lower().replace(", ", "-"),
+        f"lin-{code}-{label}".lower().replace(", ", "-").replace(" ", "-"),
         label,
         experiment(name, rule, iterations=limit),
-        Descent(start, 0.2 if code == "BG2" else 0.1, 1e-6, "ber"),
+        Descent(start, 0.1 if code in ("802.11n", "BG1") else 0.2, 1e-6, "ber"),
         seconds=25,
         goal=Goal(50, 3_000_000),
     )
@@ -67,14 +71,14 @@ def _lead(code: str, better: str, worse: str, level: float = 1e-6) -> float:
 
 def _gain_claim(code: str, better: str, worse: str, claimed: float, level: float) -> Claim:
     found = _lead(code, better, worse, level)
-    claim = f"{code}: {better} gains {claimed} dB over {worse} at BER {rate(level, 0)}"
+    claim = f"{code.split()[0]}: {better} gains {claimed} dB over {worse} at BER {rate(level, 0)}"
     return claim, f"{db(found)} dB", judge_gain(claimed, found)
 
 
 def _order_claim(code: str, better: str, worse: str) -> Claim:
     found = _lead(code, better, worse)
     measured = f"{db(abs(found))} dB {'ahead' if found > 0 else 'behind'}"
-    return f"{code}: {better} beats {worse}", measured, judge_lead(found)
+    return f"{code.split()[0]}: {better} beats {worse}", measured, judge_lead(found)
 
 
 def _best(code: str, groups: int) -> str:
@@ -93,15 +97,22 @@ def _claims() -> list[Claim]:
             judge(abs(equal) < 0.05),
         ),
         _gain_claim("802.11n", "INPMSA-4, 0.125", "SMA-MSA-4", 0.15, 1e-5),
-        _gain_claim("BG1", "NPMSA-4", "NPMSA-2", 0.38, 1e-6),
-        _order_claim("BG1", "INPMSA-2, 0.25", "NPMSA-2"),
-        _order_claim("BG1", "INPMSA-4, 0.25", "NPMSA-4"),
-        _order_claim("BG1", "NPMSA-4", "INPMSA-4, 0.5"),
-        _gain_claim("BG2", "NPMSA-4", "NPMSA-2", 0.4, 1e-5),
-        _order_claim("BG2", "INPMSA-2, 0.25", "NPMSA-2"),
-        _order_claim("BG2", "INPMSA-4, 0.25", "NPMSA-4"),
-        _order_claim("BG2", "NPMSA-2", "INPMSA-4, 0.5"),
-        _gain_claim("BG2", _best("BG2", 4), _best("BG2", 2), 0.25, 1e-6),
+    ]
+
+
+def _nr_claims(reading: str) -> list[Claim]:
+    bg1, bg2 = f"BG1{reading}", f"BG2{reading}"
+    _, *best = _gain_claim(bg2, _best(bg2, 4), _best(bg2, 2), 0.25, 1e-6)
+    return [
+        _gain_claim(bg1, "NPMSA-4", "NPMSA-2", 0.38, 1e-6),
+        _order_claim(bg1, "INPMSA-2, 0.25", "NPMSA-2"),
+        _order_claim(bg1, "INPMSA-4, 0.25", "NPMSA-4"),
+        _order_claim(bg1, "NPMSA-4", "INPMSA-4, 0.5"),
+        _gain_claim(bg2, "NPMSA-4", "NPMSA-2", 0.4, 1e-5),
+        _order_claim(bg2, "INPMSA-2, 0.25", "NPMSA-2"),
+        _order_claim(bg2, "INPMSA-4, 0.25", "NPMSA-4"),
+        _order_claim(bg2, "NPMSA-2", "INPMSA-4, 0.5"),
+        ("BG2: the best INPMSA-4 gains 0.25 dB over the best INPMSA-2", best[0], best[1]),
     ]
 
 
@@ -118,15 +129,25 @@ def section() -> Section:
         f"Every entry within {worst:.1f} percentage points",
         judge(worst < 1),
     )
-    codes = ", ".join(f"`{name}` with {limit} iterations" for name, limit, _ in CODES.values())
+    nr_claims = {name: _nr_claims(reading) for name, reading in READINGS.items()}
     return [
         "## Lin, Wang and Lu: grouped search",
-        paragraph(f"""C.-H. Lin, C.-X. Wang and C.-K. Lu, *LDPC Decoder Design Using Compensation
+        paragraph("""C.-H. Lin, C.-X. Wang and C.-K. Lu, *LDPC Decoder Design Using Compensation
             Scheme of Group Comparison for 5G Communication Systems*, 2021. Layered and floating
-            point, on {codes}. A name gives the number of groups, then alpha. The paper gives no
+            point, on `wifi-1944-5/6` with 20 iterations, and on the four core rows of BG1 and BG2 at
+            Z = 384 with 6. Groups are of neighbouring edges. A name gives the number of groups, then alpha. The paper gives no
             weights for SMA-MSA; we take rho = 0.25 and sigma = 0.5. Figures are at BER 1e-6 unless
             stated."""),
         claims(table_claim, *_claims()),
+        paragraph("""For NR, the verdicts depend on whether the first two columns are sent. The
+            paper's rates of 11/13 and 5/7 say that they are, as in `nr-bg1-z384-r4-unpunctured`.
+            The standard punctures them, as in `nr-bg1-z384-r4`. Both then start at 0 in one group,
+            the search misses one, and compensation has a large error to shrink. Interleaving the
+            groups, as [`nr_folded`](nr_folded.md) does, removes that error instead."""),
+        readings(
+            [claim for claim, *_ in next(iter(nr_claims.values()))],
+            {name: [found[1:] for found in each] for name, each in nr_claims.items()},
+        ),
         paragraph("""The NAND-flash results (Figures 3 and 4) cannot be reproduced from the paper:
             it defines neither their code, nor their channel, nor PS-PMSA."""),
         table(
@@ -138,7 +159,7 @@ def section() -> Section:
         ),
         Plot(
             "lin",
-            "BER on the three codes",
+            "BER on each code",
             [curves(code, (CURVES[code, label] for label in RULES), "ber") for code in CODES],
             columns=3,
         ),

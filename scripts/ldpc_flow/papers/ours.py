@@ -32,7 +32,7 @@ def _contest(code: Code, designs: list[Design]) -> Contest:
     capacity = 10 * math.log10((4**code.rate - 1) / (2 * code.rate))
     step = 0.05 if code.k > 3000 else 0.25
     descent = Descent(step * round((capacity + 0.6) / step), step, 1e-4)
-    seconds = 20 if code.n > 20_000 else 4
+    seconds = 36 if code.n > 20_000 else 6
 
     def series(name: str, label: str, experiment: Experiment) -> Series:
         key = f"ours-{name}-{code}".replace("/", "")

@@ -82,6 +82,12 @@ def claims(*rows: Claim) -> str:
     return table(("Claim", "Measured", "Verdict"), rows)
 
 
+def readings(stated: Sequence[str], found: Mapping[str, Sequence[tuple[str, str]]]) -> str:
+    """Claims, with a column for each reading of the paper: the measurement and the verdict."""
+    columns = ([f"{measured}: {verdict}" for measured, verdict in one] for one in found.values())
+    return table(("Claim", *found), list(zip(stated, *columns, strict=True)))
+
+
 def db(value: float) -> str:
     return "n/a" if math.isnan(value) else f"{round(value, 2) + 0.0:.2f}"
 

@@ -33,8 +33,8 @@ CURVES = {
         label,
         experiment(CODE, rule, None if rule == "bp" else "6,8", iterations=20, modulation="qpsk"),
         Descent(start, 0.1, 1e-4),
-        seconds=14,
-        goal=Goal(100, 300_000),
+        seconds=32 if label in ("float BP", "vwsmOMS") else 14,
+        goal=Goal(100, 500_000 if label == "vwsmOMS" else 300_000),
     )
     for label, (rule, start) in RULES.items()
 }
@@ -62,8 +62,8 @@ def section() -> Section:
         paragraph(f"""V. L. Petrović and D. M. El Mezeni, *Reduced-Complexity Offset Min-Sum Based
             Layered Decoding for 5G LDPC Codes*. Layered, (6,8) bits, QPSK and 20 iterations on
             `{CODE}`. The paper states no scale or offset; we take two fraction bits and an offset
-            of 0.5. The gaps are means
-            over {GAP_FRAMES} frames of OMS at {GAP_EBN0} dB."""),
+            of 0.5. Its Table 1 has no weights for checks of degree 4 and 5, so those two
+            of EvwsmOMS are ours, from simulation. The gaps are means over {GAP_FRAMES} frames of OMS at {GAP_EBN0} dB."""),
         claims(
             (
                 "min2 - min1 is smaller in checks of higher degree",

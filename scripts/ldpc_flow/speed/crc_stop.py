@@ -26,9 +26,11 @@ GAIN_POINTS = {  # Eb/N0 in dB
     "nr-bg2-z52": (1.4, 2.0, 3.0, 4.0),
 }
 GAIN_FRAMES = 1000
-RISK_CODE = "nr-bg2-z16-r12"
-RISK_POINTS = (-1.0, 1.0, 2.0, 3.0)
-RISK_FRAMES, BATCH = 1_000_000, 10_000
+RISK_POINTS = (  # the code, Eb/N0 and blocks
+    *(("nr-bg2-z16-r12", ebn0_db, 1_000_000) for ebn0_db in (-1.0, 1.0, 2.0, 3.0)),
+    ("nr-bg2-z208-r12", 1.4, 100_000),
+)
+BATCH = 10_000
 
 
 def _frames(code: Code, ebn0_db: float, count: int, rng: np.random.Generator) -> tuple[Bits, Llrs]:
@@ -68,7 +70,7 @@ def gain(code: Code, ebn0_db: float, count: int = GAIN_FRAMES) -> tuple[float, f
     return float(by_parity.mean()), float(by_crc.mean()), float(cycles[0] / cycles[1])
 
 
-def risk(code: Code, ebn0_db: float, count: int = RISK_FRAMES) -> Counter[str]:
+def risk(code: Code, ebn0_db: float, count: int) -> Counter[str]:
     """Failed blocks, tries on a wrong word, and by CRC, the blocks that end wrong and pass.
 
     A CRC is linear, so it passes a wrong word just where it holds on the wrong bits alone.
@@ -98,9 +100,11 @@ def main() -> None:
     ]
     print(table(["code", "Eb/N0", "parity stop", "CRC stop", "throughput"], rows), flush=True)
     columns = ["failed", "tries", *CRCS, *(f"{name} at the limit" for name in CRCS)]
-    counted = ((ebn0_db, risk(parse_code(RISK_CODE), ebn0_db)) for ebn0_db in RISK_POINTS)
-    rows = [[f"{db:g}", *(f"{counts[name]:,}" for name in columns)] for db, counts in counted]
-    print(f"\n{RISK_FRAMES:,} blocks of {RISK_CODE}\n{table(['Eb/N0', *columns], rows)}")
+    rows = []
+    for name, ebn0_db, count in RISK_POINTS:
+        counts = risk(parse_code(name), ebn0_db, count)
+        rows.append([name, f"{ebn0_db:g}", f"{count:,}", *(f"{counts[c]:,}" for c in columns)])
+    print(f"\n{table(['code', 'Eb/N0', 'blocks', *columns], rows)}")
 
 
 if __name__ == "__main__":

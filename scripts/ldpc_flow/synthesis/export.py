@@ -1,40 +1,45 @@
-"""Writes the FPGA netlist for simulation, and plans the pin-level tests on it."""
+"""Writes the netlist of stock `synth_xilinx` for simulation, and plans the pin-level tests on it.
 
-import os
-import string
+Yosys has no behaviour for its block RAM and DSP cells, so this netlist is made without them.
+"""
+
 from dataclasses import replace
 from pathlib import Path
 
 from ldpc_cores.build import Build
-from ldpc_cores.registry import built_in, find_design
+from ldpc_cores.registry import built_in
 from ldpc_flow.files import replacing
 from ldpc_flow.host.folders import digest, folder_name
 from ldpc_flow.host.locks import locked
+from ldpc_flow.host.toolchain import tool_version
 from ldpc_flow.sim.regression import plan_jobs
-from ldpc_flow.synthesis import netlist_table
-from ldpc_flow.synthesis.cost import circuit_of, slice_cache, source_key
-from ldpc_flow.synthesis.mapping import Mapper
-from ldpc_flow.synthesis.netlist import Netlist, for_fpga
-from ldpc_flow.synthesis.targets import LUT6
+from ldpc_flow.synthesis.elaboration import read_command, rtl_key
+from ldpc_flow.synthesis.tools import scratch_folder, yosys
+from ldpc_flow.synthesis.xilinx import SYNTH
 from ldpc_golden.disk import write_file
+from ldpc_tb.base.bench import bench_of
+from ldpc_tb.base.test import tests_of
 from ldpc_tb.launch.job import Job
 
-# The shared tests, which need nothing but the pins.
+# Tests that need nothing but the pins. A core runs those that it has.
 PIN_TESTS = (
-    "smoke outside_codewords random_frames extreme_frames backpressure reset bad_blocks throughput"
+    *("smoke", "outside_codewords", "random_frames", "extreme_frames", "bad_blocks"),
+    *("random_operations", "rows_meet", "crc_edges", "bad_lengths"),
+    *("backpressure", "reset", "throughput"),
 )
+NETLIST, CELLS = "netlist.sv", "cells_sim.v"
 
-TABLE = "netlist.hex"
-
-_SIMULATOR = Path(__file__).with_name("ldpc_netlist.sv")
-_PLAIN = string.ascii_letters + string.digits + "/._-"  # other bytes of a path are escaped
-_TOP = """module {top} #({parameters}) (
-  {ports}
-);
-  ldpc_netlist #(.File("{file}"), {sizes}) u_netlist (
-    .clk_i, .pins_i({{{inputs}}}), .pins_o({{{outputs}}})
-  );
-endmodule
+_SCRIPT = f"""
+{{read}} --keep-hierarchy
+setattr -unset ram_style -unset ramstyle
+{SYNTH} -nobram -nodsp -top {{top}}
+check -assert
+setattr -mod -unset keep_hierarchy
+flatten -noscopeinfo
+opt_clean -purge
+splitnets
+write_verilog -noattr {NETLIST}
+write_file {CELLS} +/xilinx/cells_sim.v
 """
 
 
@@ -43,66 +48,50 @@ def netlist_jobs(settings: Job, folder: Path, designs: str | None, tests: str | 
 
     Without `designs`, each core's small design is taken.
     """
-    designs = designs or " ".join(core.small.name for core in built_in().cores if core.small)
+    cores = built_in()
+    designs = designs or " ".join(core.small.name for core in cores.cores if core.small)
+    builds = {build.name: build for build in cores.select(designs, settings.seed)}
+    if tests is None:
+        offered = [tests_of(bench_of(cores.core(build.core), build)) for build in builds.values()]
+        tests = " ".join(title for title in PIN_TESTS if any(title in own for own in offered))
     settings = replace(settings, folder=f"{settings.folder}/netlist", signoff=False)
     return [
         replace(
             job,
-            rtl=str(write_netlist(find_design(job.design), folder)),
+            rtl=str(write_netlist(builds[job.design], folder)),
             netlist=True,
             check_layers=False,
         )
-        for job in plan_jobs(settings, designs, tests or PIN_TESTS)
+        for job in plan_jobs(settings, designs, tests or PIN_TESTS[0])
     ]
 
 
 def write_netlist(build: Build, folder: Path) -> Path:
     """Returns a folder that can stand in for rtl/."""
     rtl = folder / "netlists" / folder_name(build.name)[:80]
-    top = rtl / build.core / f"{build.top}.sv"
-    own = [path.read_bytes() for path in (Path(__file__), Path(netlist_table.__file__), _SIMULATOR)]
-    heading = f"// {build.name} as a netlist, from sources {digest(source_key(build), own, rtl)}\n"
+    own, stamp = rtl / build.core, rtl / "made"
+    key = digest(rtl_key(build), _SCRIPT, tool_version("yosys"))
+
+    def seal() -> str:
+        """It covers the files, so that damaged ones are made again."""
+        return digest(key, [path.read_bytes() for path in sorted(own.glob("[!.]*"))])
+
     with locked(rtl):
-        stored = top.read_text(encoding="utf-8", errors="replace") if top.exists() else ""
-        if not (stored.startswith(heading) and stored.endswith(_seal(top))):
-            netlist = for_fpga(circuit_of(build), Mapper(LUT6, slice_cache(folder)))
-            top.parent.mkdir(parents=True, exist_ok=True)
-            write_file(top.with_name(_SIMULATOR.name), _SIMULATOR.read_bytes())
-            write_file(top.with_name(f"{build.core}.f"), f"{_SIMULATOR.name}\n{top.name}\n")
-            module = _write_table(build, netlist, top.with_name(TABLE))
-            with replacing(top) as scratch:
-                scratch.write_text(heading + module + _seal(top), encoding="utf-8")
+        if not stamp.exists() or stamp.read_text(encoding="utf-8", errors="replace") != seal():
+            own.mkdir(parents=True, exist_ok=True)
+            for stale in own.iterdir():
+                stale.unlink()
+            with scratch_folder() as work:
+                yosys(_SCRIPT.format(read=read_command(build, work), top=build.top), work)
+                write_file(own / CELLS, (work / CELLS).read_bytes())
+                write_file(own / NETLIST, _with_parameters(build, (work / NETLIST).read_text()))
+            write_file(own / f"{build.core}.f", f"{CELLS}\n{NETLIST}\n")
+            with replacing(stamp) as scratch:
+                scratch.write_text(seal(), encoding="utf-8")
     return rtl
 
 
-def _seal(top: Path) -> str:
-    """The top's last line. It covers the files beside it, so that damaged ones are made again."""
-    others = sorted(path for path in top.parent.glob("[!.]*") if path != top)
-    return f"// with files {digest([path.read_bytes() for path in others])}\n"
-
-
-def _write_table(build: Build, netlist: Netlist, path: Path) -> str:
-    """Returns the module that has the design's ports and simulates this table."""
-    ports = {"input": netlist.circuit.inputs, "output": netlist.circuit.outputs}
-    inputs, outputs = ([n for bits in group.values() for n in bits] for group in ports.values())
-    table = netlist_table.tabulate(netlist)
-    words = [*inputs, *outputs, *table.words()]
-    write_file(path, "".join(f"{word:x}\n" for word in words))
-    declarations = [
-        f"{direction} logic {f'[{len(bits) - 1}:0] ' * (len(bits) > 1)}{name}"
-        for direction, group in ports.items()
-        for name, bits in group.items()
-    ]
-    return _TOP.format(
-        top=build.top,
-        # They do nothing any more, but a simulator refuses to set a parameter that is not there.
-        parameters=", ".join(f"parameter {k} = {v}" for k, v in build.literals().items()),
-        ports=",\n  ".join(declarations),
-        file="".join(
-            chr(byte) if chr(byte) in _PLAIN else f"\\{byte:03o}" for byte in os.fsencode(path)
-        ),
-        sizes=f".Words({len(words)}), .Nets({table.nets}), .Bits({table.bits}), "
-        f".Inputs({len(inputs)}), .Outputs({len(outputs)})",
-        inputs=", ".join(reversed(ports["input"])),
-        outputs=", ".join(reversed(ports["output"])),
-    )
+def _with_parameters(build: Build, netlist: str) -> str:
+    """They do nothing any more, but a simulator refuses to set a parameter that is not there."""
+    parameters = ", ".join(f"parameter {name} = {v}" for name, v in build.literals().items())
+    return netlist.replace(f"module {build.top}(", f"module {build.top} #({parameters}) (", 1)

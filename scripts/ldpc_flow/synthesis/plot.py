@@ -43,7 +43,7 @@ def plot_cost(costs: Mapping[str, Cost], path: Path) -> None:
             per_bit = size / bits_per_cycle(design, design.iterations)
             axes[0].plot(size, behind[design.name], label=design.name, **look)
             axes[1].plot(per_bit, behind[design.name], **look)
-    labels = ("decoder size (thousand gates)", "thousand gates for one information bit a clock")
+    labels = ("estimated size (thousand gates)", "thousand gates for one information bit a clock")
     for panel, label in zip(axes, labels, strict=True):
         panel.set(xscale="log", xlabel=label, ylabel=f"dB behind BP at FER {FER:g}", ylim=(0, None))
         panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))

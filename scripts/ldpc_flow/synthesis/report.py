@@ -8,12 +8,16 @@ from ldpc_flow.output.text import table
 from ldpc_flow.synthesis.comparisons import compare, core_total
 from ldpc_flow.synthesis.cost import Cost
 
+ESTIMATE = (
+    "These are estimates, from mapping each lane once. Depth is mapped for area, and is no timing.\n"
+    "`ldpc synth --xilinx` and `--ecp5` give the figures of stock tools.\n"
+)
 _HEADINGS = {
     "gates": "gates",
     "flip_flops": "flip-flops",
     "ram_bits": "RAM bits",
     "depth": "depth",
-    "luts": "LUTs",
+    "luts": "est. LUTs",
     "ffs": "FFs",
     "brams": "BRAMs",
     "lut_levels": "LUT levels",

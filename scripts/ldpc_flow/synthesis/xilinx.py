@@ -14,9 +14,11 @@ from ldpc_flow.synthesis.tools import scratch_folder, yosys
 
 DESIGN = "nr_serial:MaxZ=16,BeatLlrs=8"
 
-_SCRIPT = """
-{read} --keep-hierarchy
-synth_xilinx -family xcup -flatten -noiopad -noclkbuf -top {top}
+SYNTH = "synth_xilinx -family xcup -flatten -noiopad -noclkbuf"
+
+_SCRIPT = f"""
+{{read}} --keep-hierarchy
+{SYNTH} -top {{top}}
 check -assert
 setattr -mod -unset keep_hierarchy
 flatten -noscopeinfo
@@ -31,6 +33,7 @@ class Mapped(NamedTuple):
     ffs: int
     brams: float
     lut_levels: int  # MUXF and CARRY cells pass a path on without counting
+    dsps: int
 
 
 def synth_xilinx(build: Build, folder: Path) -> Mapped:
@@ -49,6 +52,7 @@ def _map(build: Build) -> Mapped:
         ffs=sum(count for kind, count in kinds.items() if kind.startswith("FD")),
         brams=sum(count * BLOCK_RAMS.get(kind, 0) for kind, count in kinds.items()),
         lut_levels=_levels([cell for cell in cells if not cell["type"].startswith(_CLOCKED)]),
+        dsps=sum(count for kind, count in kinds.items() if kind.startswith("DSP")),
     )
 
 

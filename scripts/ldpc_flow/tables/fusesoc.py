@@ -17,6 +17,20 @@ from ldpc_flow.tables import HEADER
 
 LIBRARY = "ldpc:decoders"
 _SHARED_FOLDERS = ("common", "cnu")
+# For each vendor's tool: its files in rtl/vendor with their types, and its options.
+_VENDORS = {
+    "vivado": (
+        {"clock.xdc": "xdc", "vivado.tcl": "tclSource"},
+        ["flow: vivado", "flow_options: {part: xcku5p-ffvb676-2-e, pnr: none}"],
+    ),
+    "quartus": (
+        {"clock.sdc": "SDC", "quartus.tcl": "tclSource"},
+        [
+            "default_tool: quartus",
+            "tools: {quartus: {family: Cyclone 10 GX, device: 10CX220YF780E5G}}",
+        ],
+    ),
+}
 
 
 def generate() -> dict[Path, str]:
@@ -55,12 +69,15 @@ def _start(core: str, description: str, sources: list[Path]) -> list[str]:
 
 
 def _rest(design: Design, needs: str) -> list[str]:
-    lines = [f'    depend: ["{_full_name(needs)}"]', "", "parameters:"]
+    lines = [f'    depend: ["{_full_name(needs)}"]']
+    for tool, (files, _) in _VENDORS.items():
+        lines += [f"  {tool}:", "    files:"]
+        lines += [f"      - vendor/{name}: {{file_type: {kind}}}" for name, kind in files.items()]
+    lines += ["", "parameters:", "  SYNTHESIS: {datatype: bool, paramtype: vlogdefine}"]
     for name, value in design.parameters().items():
         kind = "str" if isinstance(value, str) else "int"
         lines.append(f"  {name}: {{datatype: {kind}, paramtype: vlogparam}}")
-    return [
-        *lines,
+    lines += [
         "",
         "targets:",
         "  default:",
@@ -74,3 +91,13 @@ def _rest(design: Design, needs: str) -> list[str]:
         "      tool: verilator",
         "      verilator_options: [-Wall, --unroll-count 8]",
     ]
+    for tool, (_, options) in _VENDORS.items():
+        lines += [
+            f"  {tool}:",
+            "    description: Builds the core without pins. It has not been run with the tool",
+            f"    filesets: [rtl, {tool}]",
+            f"    toplevel: {design.top}",
+            f"    parameters: [SYNTHESIS=true, {', '.join(design.PARAMETERS)}]",
+            *(f"    {line}" for line in options),
+        ]
+    return lines

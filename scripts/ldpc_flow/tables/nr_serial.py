@@ -77,15 +77,12 @@ def _weights(rule: single_minimum.SingleMinimum) -> str:
         label = "default" if number == len(groups) else ", ".join(f"5'd{d}" for d in members)
         words = [f"7'd{weight}" for weight in reversed(weights)]
         lines = ",\n".join("        " + ", ".join(words[n : n + 8]) for n in range(0, 64, 8))
-        cases += f"      {label}: line = {{\n{lines}}};\n"
+        cases += f"      {label}: {rule.name}_weights = {{\n{lines}}};\n"
     return f"""\
-  function automatic logic [6:0] {rule.name}_weight(logic [4:0] degree, logic [5:0] iteration);
-    logic [64*7-1:0] line;  // the last iteration first
+  function automatic logic [64*7-1:0] {rule.name}_weights(logic [4:0] degree);
     case (degree)
 {cases}\
     endcase
-    {rule.name}_weight = '0;
-    for (int n = 0; n < 64; n++) if (iteration == 6'(n)) {rule.name}_weight = line[7*n+:7];
   endfunction
 """
 
@@ -120,7 +117,7 @@ package ldpc_nr_serial_table_pkg;
 {_lookup("edge_slot", 5, "number", 9, slots)}
   // TS 38.212 Tables 5.3.2-2 and 5.3.2-3, lifting set 0 in the low bits.
 {_lookup("edge_shifts", 72, "number", 9, shifts)}
-  // The single-minimum weights at 4 steps per unit of LLR, by row degree and iteration from 0.
+  // The single-minimum weights at 4 steps per unit of LLR, by row degree: the last iteration first.
 {weights}\
 endpackage
 """

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ldpc_cores.nr_folded.design import NrFolded
-from ldpc_cores.nr_folded.geometry import FORMAT, SLOTS, dealt
+from ldpc_cores.nr_folded.geometry import FORMAT, SLOTS
 from ldpc_golden import Code
 from ldpc_golden.arrays import Indices
 from ldpc_tb.backdoor.probe import Probe, Snapshot
@@ -42,7 +42,7 @@ def app_words(dut: Any, modes: Sequence[Code], lanes: int, column: int) -> list[
 
 @cache
 def _layer_plan(
-    code: Code, layer: int, groups: int, *, first: bool
+    code: Code, layer: int, design: NrFolded, *, first: bool
 ) -> tuple[tuple[int, ...], Indices, Indices]:
     """The columns to read, the layer's bits among theirs, and its edges in the search's order.
 
@@ -51,7 +51,7 @@ def _layer_plan(
     met = code.rows[: layer + 1] if first else code.rows
     columns = tuple(sorted({column for row in met for column in row.columns}))
     column, bit = np.divmod(code.row_bits[layer], code.z)
-    order = np.array(dealt(range(len(column)), groups))
+    order = np.array(design.searched(range(len(column))))
     return columns, np.searchsorted(columns, column) * code.z + bit, order
 
 
@@ -76,6 +76,8 @@ class NrFoldedProbe(Probe):
         super().__init__(dut, design)
         modes, lanes = design.codes, design.lane_count
         self._modes, self._lanes, self._groups = modes, lanes, design.groups
+        degrees = {row.degree for code in modes for row in code.rows}
+        self._slots = {degree: np.array(design.slots(degree))[:, None] for degree in degrees}
         self._control, self._loader = dut.u_control, dut.u_loader
         self._columns = [app_words(dut, modes, lanes, at) for at in range(modes[0].columns)]
         self._app: dict[tuple[int, ...], tuple[Storage, Fields]] = {}  # by the columns to read
@@ -111,13 +113,13 @@ class NrFoldedProbe(Probe):
             self._block += 1
             self._count((TO_BG1, TO_BG2)[mode], self._code not in (None, code))
             self._code = code
-        columns, bits, order = _layer_plan(code, layer, self._groups, first=iteration == 0)
+        columns, bits, order = _layer_plan(code, layer, self.design, first=iteration == 0)
         banks, values = self._app_of(columns)
         app = banks.read(values)
         words, fields = self._ctv[mode][layer]
         stored = words.read(fields)
         (min1, min2, slot), negative = stored[:3], stored[3:]
-        ctv = from_sign(negative, np.where(np.arange(len(negative))[:, None] == slot, min2, min1))
+        ctv = from_sign(negative, np.where(self._slots[len(negative)] == slot, min2, min1))
 
         # No APP saturates, so the storage tells what the search was given.
         magnitude = np.abs(app.take(bits) - ctv).astype(np.int16)
@@ -151,6 +153,6 @@ class NrFoldedProbe(Probe):
         slices, lane = np.divmod(np.arange(code.z), lanes)
         word = slices * (words.width // len(addresses))
         minima = word + lane * _MINIMA_BITS + np.arange(3)[:, None] * _MAGNITUDE_BITS
-        signs = word + lane + (_MINIMA_BITS + np.arange(degree)[:, None]) * lanes
+        signs = word + lane + (_MINIMA_BITS + self._slots[degree]) * lanes
         widths = np.array([_MAGNITUDE_BITS, _MAGNITUDE_BITS, _SLOT_BITS, *[1] * degree])
         return words, Fields(np.vstack([minima, signs]), widths[:, None])

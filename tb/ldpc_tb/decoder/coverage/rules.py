@@ -131,7 +131,7 @@ def _single(rule: SingleMinimum, checks: Checks) -> Branches:
 
 @branches.register
 def _self_correcting(rule: SelfCorrecting, checks: Checks) -> Branches:
-    doubtful = rule.doubtful(checks.vtc * np.sign(checks.previous), np.abs(checks.previous))
+    doubtful = rule.changed(checks.vtc, checks.previous)
     return {
         "kept": ~doubtful & (checks.previous != 0),
         "erased": checks.erased,

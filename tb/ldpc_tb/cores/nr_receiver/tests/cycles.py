@@ -119,7 +119,7 @@ class CrcStopGain(PaceTest):
         return design.role is Role.MAIN
 
     async def scenario(self) -> None:
-        for rows, ebn0_db in ((4, 4.7), (13, 3.2)):
+        for rows, ebn0_db in ((13, 3.2), (46, 2.4)):
             code = nr.nr_code(1, nr.MAX_Z, rows)
             mean = 2 / noise_variance(code, ebn0_db)
             sent = [self.first_transmission(code, Stop.CRC, ITERATIONS, mean) for _ in range(9)]

@@ -1,0 +1,77 @@
+"""Builds the bitstream of examples/board, for `make bitstream`."""
+
+import argparse
+import json
+import shutil
+import sys
+from pathlib import Path
+
+from ldpc_cores.build import Build
+from ldpc_cores.paths import ROOT
+from ldpc_cores.registry import find_design
+from ldpc_cores.rtl import Rtl
+from ldpc_cores.wrapper import Wrapper
+from ldpc_flow import cli
+from ldpc_flow.errors import ToolError
+from ldpc_flow.host.folders import results_folder
+from ldpc_flow.synthesis import ecp5
+from ldpc_flow.synthesis.elaboration import read_command
+from ldpc_flow.synthesis.tools import run_tool, scratch_folder, yosys
+from ldpc_flow.vectors.folder import CHANNEL_FILES, HEADER, read_manifest
+from ldpc_golden import InputError
+
+BOARD = ROOT / "examples/board"
+# The two blocks fit the block RAMs that a 45F has left.
+VECTORS = "--design nr_serial_24 --code nr-bg1-z384-r4 --frames 2 --iterations 8 --seed 1"
+
+
+def export_vectors(folder: Path) -> None:
+    if cli.main(["vectors", *VECTORS.split(), "--no-state", "--out", str(folder)]):
+        raise ToolError("the vectors could not be exported")
+
+
+def build_bitstream(vectors: Path, fpga: int, out: Path) -> str:
+    """Returns a line on what was built. nextpnr fails if the clock is not met."""
+    design = find_design(read_manifest(vectors)["design"])
+    if isinstance(design, Wrapper) or not design.in_order:
+        raise InputError(f"the self-test takes a decoder that keeps its order, not {design.name}")
+    with scratch_folder() as work:
+        for name in (HEADER, *CHANNEL_FILES):
+            shutil.copy(vectors / name, work)
+        sources = (*map(str, design.sources()), "board.f")
+        top = Build(name="board", owner=Rtl("board", "board_top", BOARD, sources))
+        shutil.copy(BOARD / "ulx3s.lpf", work)
+        cells = "read_verilog -lib +/lattice/cells_bb_ecp5.v"
+        flow = f"{ecp5.SYNTH} -top {top.top} -json netlist.json"
+        yosys(f"{cells}\n{read_command(top, work)} -I . --keep-hierarchy\n{flow}\n", work)
+        device = f"--{fpga}k --package CABGA381 --speed 6 --lpf ulx3s.lpf --seed 1"
+        files = "--json netlist.json --textcfg routed.config --report report.json"
+        run_tool([ecp5.NEXTPNR, *device.split(), *files.split()], work, "routed.config")
+        run_tool(["yowasp-ecppack", "--compress", "routed.config", "board.bit"], work, "board.bit")
+        out.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(work / "board.bit", out)
+        (clock,) = json.loads((work / "report.json").read_bytes())["fmax"].values()
+    return (
+        f"{out}: {design.name} on an LFE5U-{fpga}F-6 at {clock['constraint']:.0f} MHz; "
+        f"it routed at {clock['achieved']:.1f}"
+    )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="make bitstream", description=__doc__)
+    parser.add_argument("--fpga", type=int, choices=[d.size for d in ecp5.DEVICES], default=85)
+    parser.add_argument("--vectors", type=Path, help="a folder of `ldpc vectors`")
+    args, folder = parser.parse_args(), results_folder() / "board"
+    try:
+        if args.vectors is None:
+            export_vectors(folder / "vectors")
+        vectors = args.vectors or folder / "vectors"
+        print(build_bitstream(vectors, args.fpga, folder / f"ulx3s_{args.fpga}f.bit"))
+    except (InputError, ToolError, OSError) as error:
+        print(f"make bitstream: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

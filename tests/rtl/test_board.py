@@ -1,0 +1,81 @@
+"""The self-test of examples/board, simulated from its oscillator to its serial port."""
+
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from ldpc_cores.nr_serial import timing
+from ldpc_cores.paths import RTL
+from ldpc_cores.registry import find_design
+from ldpc_flow.host.toolchain import tool_environment
+from ldpc_flow.synthesis.board import BOARD, build_bitstream, export_vectors
+from ldpc_golden import InputError, parse_code
+
+AROUND = 0  # cycles at the start and the end that the formulas leave out
+
+
+def run(command, folder):
+    done = subprocess.run(
+        command, cwd=folder, env=tool_environment("verilator"), capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """With every warning on, and with the bench's timescale beside RTL that has none."""
+    folder = tmp_path_factory.mktemp("board")
+    export_vectors(folder)
+    sources = ["-F", RTL / "nr_serial/nr_serial.f", "-F", BOARD / "board.f"]
+    sources += [BOARD / "EHXPLLL.sv", BOARD / "board_bench.sv"]
+    options = (
+        "--binary -Wall -Wno-TIMESCALEMOD --no-sched-zero-delay --unroll-count 8 --expand-limit 4"
+    )
+    quick = ["-MAKEFLAGS", "OPT_FAST=-Og VM_PARALLEL_BUILDS=0"]
+    run(["verilator", *options.split(), *quick, "-I.", "--top", "board_bench", *sources], folder)
+    return folder
+
+
+def reports(built, folder, *options):
+    output = run([built / "obj_dir/Vboard_bench", *options], folder)
+    return re.findall(r"(\w+) (\d{8}) cycles; LEDs ([01]{8})", output)
+
+
+def test_it_passes_with_the_cycles_of_the_formulas_and_again_after_the_button(built):
+    first, second = reports(built, built, "+presses=1")
+    design, code = find_design("nr_serial_24"), parse_code("nr-bg1-z384-r4")
+    used = [
+        block["iterations"] for block in json.loads((built / "manifest.json").read_text())["blocks"]
+    ]
+    cycles = timing.load_cycles(code, design.shape) + timing.unload_cycles(code, design.shape)
+    cycles += sum(timing.stop_cycles(code, n, design.shape) for n in used) + AROUND
+    assert first == second == ("PASS", f"{cycles:08d}", "00001010")
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "change"),
+    [
+        ("bits.hex", -1, lambda text: text[:-1] + "10"[text[-1] == "1"]),
+        ("status.hex", 0, lambda text: "1" + text[1:]),
+        ("llr.hex", -1, lambda text: "0" + text[1:]),  # without its tlast, the block never ends
+    ],
+)
+def test_a_wrong_bit_a_wrong_status_and_a_hang_fail(built, tmp_path, name, line, change):
+    for path in built.glob("*.hex"):
+        shutil.copy(path, tmp_path)
+    lines = (built / name).read_text().split()
+    lines[line] = change(lines[line])
+    (tmp_path / name).write_text("\n".join(lines))
+    assert [(verdict, leds[4:]) for verdict, _, leds in reports(built, tmp_path)] == [
+        ("FAIL", "1100")
+    ]
+
+
+def test_a_receivers_vectors_are_refused(ldpc, tmp_path):
+    ldpc("vectors --design nr_receiver_small --frames 1 --no-state --out v")
+    with pytest.raises(InputError, match="takes a decoder"):
+        build_bitstream(tmp_path / "v", 85, tmp_path / "board.bit")
