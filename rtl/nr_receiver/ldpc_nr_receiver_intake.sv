@@ -35,8 +35,6 @@ module ldpc_nr_receiver_intake
 
   assign flows   = open && open_q && (room_i || beyond_q);
   assign busy_o  = open_q || taken_q;
-  assign beat_o  = taken_q && !beyond_q;
-  assign final_o = left_q == '0;
   assign short_o = beat_o && last_q && !final_o;
   assign long_o  = beat_o && !last_q && final_o;
 
@@ -45,12 +43,15 @@ module ldpc_nr_receiver_intake
     s_llr_tready  <= flows && !old_i;
     s_harq_tready <= flows && old_i;
     taken_q       <= rst_ni && take;
+    beat_o        <= rst_ni && take && !beyond_q && !(beat_o && final_o);
     last_q        <= last;
     if (start_i) begin
       left_q   <= $bits(left_q)'(llrs_i - 1'b1 >> Shift);
+      final_o  <= llrs_i <= count_t'(BeatLlrs);
       beyond_q <= drop_i;
     end else if (beat_o) begin
       left_q   <= left_q - 1'b1;
+      final_o  <= left_q == 1;
       beyond_q <= final_o;
     end
   end

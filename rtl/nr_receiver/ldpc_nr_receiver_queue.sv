@@ -16,18 +16,19 @@ module ldpc_nr_receiver_queue #(
   localparam int Depth = 32;
 
   logic [4:0] write_q, read_q;
-  logic       fetch;
+  logic       stored_q, fetch;  // a word has been in the RAM for a cycle
 
-  assign fetch = write_q != read_q && (!valid_o || ready_i);
+  assign fetch = stored_q && (!valid_o || ready_i);
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      {write_q, read_q, valid_o, room_o} <= '0;
+      {write_q, read_q, stored_q, valid_o, room_o} <= '0;
     end else begin
-      write_q <= write_q + 5'(push_i);
-      read_q  <= read_q + 5'(fetch);
-      valid_o <= fetch || valid_o && !ready_i;
-      room_o  <= 5'(write_q - read_q) < 5'(Depth - 1 - Slack);
+      if (push_i) write_q <= write_q + 1'b1;
+      if (fetch)  read_q <= read_q + 1'b1;
+      stored_q <= fetch ? write_q != read_q + 1'b1 : write_q != read_q;
+      valid_o  <= fetch || valid_o && !ready_i;
+      room_o   <= 5'(write_q - read_q) < 5'(Depth - 1 - Slack);
     end
   end
 

@@ -84,6 +84,8 @@ def test_natural_llrs_are_quantized_and_the_crc_can_be_dropped(ldpc):
         ("--drop-crc", "needs --crc"),
         ("--iterations 64", "1 to 63"),
         ("--design nr_layer", "nr_layer"),
+        ("--design nr_serial --sim icarus", "--sim needs a receiver"),
+        ("--design nr_receiver_small --sim icarus", "up to Z = 6"),
         ("--harq-in long.npy", "up to 1472 stored LLRs"),
         ("--harq-in table.npy", "one row or column"),
         ("--harq-in real.npy", "as a soft buffer holds"),
@@ -174,6 +176,33 @@ def test_vectors_that_hold_pass(ldpc, encoding):
     for name, entries in {"first": FIRST, "second": SECOND, "encoder": ENCODER}.items():
         write(name, entries, encoding=encoding, newline="\r\n")
     assert ldpc("bbdev first second encoder").endswith("pass encoder\n3 passed, 0 failed\n")
+
+
+def test_the_rtl_runs_vectors_and_a_block_as_the_model_does(ldpc):
+    rtl = "--design nr_receiver:MaxZ=32,Lanes=16 --sim verilator"
+    for name, entries in {"first": FIRST, "second": SECOND, "encoder": ENCODER}.items():
+        write(name, entries)
+    write("wrong", SECOND | {"harq_output0": words(-soft_buffer(0, 2))})
+    status, out, _ = ldpc.run(f"bbdev first encoder second wrong {rtl}")
+    assert status == 1 and "FAIL wrong: harq_output0" in out and "3 passed, 1 failed" in out
+
+    np.save("in.npy", heard(2))
+    np.save("old.npy", soft_buffer(0))
+    line = f"{DECODE} --quantized --rv 2 --crc 16 --stop crc --in in.npy --harq-in old.npy"
+    (in_rtl,) = ldpc.json(f"{line} --harq-out h.npy --out bits.npy {rtl}")
+    assert in_rtl.pop("done_cycle") > 0 and [in_rtl] == ldpc.json(f"{line} --out model.npy")
+    assert np.array_equal(np.load("bits.npy"), BITS)
+    assert np.array_equal(np.load("h.npy")[0], soft_buffer(0, 2))
+
+    for rv in 0, 2:
+        np.save(f"rv{rv}.npy", np.vstack([heard(rv), 0 * heard(rv)]))
+    line = "transport decode --tbs 176 --rate 1/2 --coded-bits 240 --qm 4 --quantized --stop crc"
+    line += " --in rv0.npy --in rv2.npy --rv 0,2 --out payload.npy"
+    model = ldpc.json(f"{line} --design nr_receiver")
+    in_rtl = ldpc.json(f"{line} {rtl}")
+    assert all(each["blocks"][0].pop("done_cycle") for each in in_rtl) and in_rtl == model
+    assert [each["crc_ok"] for each in in_rtl] == [True, False]
+    assert np.array_equal(np.load("payload.npy")[:1], PAYLOAD)
 
 
 def test_a_dropped_crc_is_not_expected_in_the_output(ldpc):

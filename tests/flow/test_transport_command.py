@@ -42,7 +42,7 @@ BOTH = f"{FIRST} --coded-bits 7200 --qm 6 --in rv2.npy --rv 0,2"
 
 
 @pytest.mark.usefixtures("sent_twice")
-@pytest.mark.parametrize("decoder", ["", "--rule nms"])
+@pytest.mark.parametrize("decoder", ["", "--rule nms", "--design nr_receiver --stop crc"])
 def test_blocks_fail_at_rv_0_and_pass_with_rv_2(ldpc, monkeypatch, decoder):
     monkeypatch.setattr(frames, "BATCH_VALUES", 1)
     alone, combined = ldpc.json(f"{FIRST} {decoder}"), ldpc.json(f"{BOTH} {decoder}")
@@ -93,3 +93,26 @@ def test_an_erased_block_and_all_zero_llrs_fail(ldpc):
 def test_bad_input_gets_one_line_and_changes_no_file(ldpc, line, words):
     np.save("one.npy", np.resize([1.0, -1.0], 6000))
     assert words in ldpc.refusal(line)
+
+
+@pytest.mark.usefixtures("sent_twice")
+@pytest.mark.parametrize(
+    ("more", "complaint"),
+    [
+        ("--stop crc", "needs --design nr_receiver"),
+        ("--design nr_receiver --stop crc --no-early-stop", "does not go with"),
+        ("--design nr_receiver --iterations 64", "1 to 63"),
+    ],
+)
+def test_a_stop_that_cannot_be_had_is_refused(ldpc, more, complaint):
+    assert complaint in ldpc.refusal(f"{FIRST} {more}")
+
+
+@pytest.mark.usefixtures("sent_twice")
+def test_the_receiver_stops_soonest_on_the_crc(ldpc):
+    def iterations(stop):
+        lines = ldpc.json(f"{BOTH} --design nr_receiver --stop {stop}")
+        assert np.array_equal(np.load("out.npy"), PAYLOAD) and all(one["crc_ok"] for one in lines)
+        return sum(block["iterations"] for line in lines for block in line["blocks"])
+
+    assert iterations("crc") < iterations("parity") < iterations("none") == 4 * 15

@@ -6,19 +6,26 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from ldpc_cores.build import Build
+from ldpc_cores.wrapper import Wrapper
 from ldpc_flow.mutation.mutant import Mutant
 from ldpc_flow.mutation.result import SHARED
 
 MUTANTS = 400
 
 
-def group_of(mutants: Iterable[Mutant], builds: Sequence[Build]) -> dict[Mutant, str]:
-    """For each mutant, the one core that uses its file, or else SHARED."""
+def group_of(live: Mapping[Mutant, Sequence[Build]], builds: Sequence[Build]) -> dict[Mutant, str]:
+    """For each mutant, the one core that uses its file, or else SHARED.
+
+    A core that wraps another gets only the mutants that are live in it alone.
+    """
     groups: dict[str, str] = {}
-    for rtl in {build.rtl for build in builds}:
+    for rtl in {build.rtl for build in builds if not isinstance(build, Wrapper)}:
         for name in map(rtl.name_of, rtl.own_files()):
             groups[name] = rtl.core if groups.get(name, rtl.core) == rtl.core else SHARED
-    return {mutant: groups[mutant.file] for mutant in mutants}
+    return {
+        mutant: own[0].core if all(isinstance(b, Wrapper) for b in own) else groups[mutant.file]
+        for mutant, own in live.items()
+    }
 
 
 def sample(groups: Mapping[Mutant, str], seed: int, size: int = MUTANTS) -> list[Mutant]:

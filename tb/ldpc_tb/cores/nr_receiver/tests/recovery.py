@@ -111,6 +111,22 @@ class RowsMeet(ReceiverTest):
             yield stimulus.brief(Sending(block, 6 * symbols, 6, stimulus.between(0, 3)))
 
 
+class ManyLaps(ReceiverTest):
+    """A de-interleaver that overflows, where laps make its reads far slower than the input."""
+
+    title = "many_laps"
+
+    def blocks(self) -> Iterator[Operation]:
+        stimulus = self.stimulus
+        whole = stimulus.whole_block(2, stimulus.sizes[0])
+        past = whole.code.k - whole.code.punctured
+        block = replace(whole, fillers=past - 4, ncb=past + 1)
+        for qm in MODULATION_ORDERS:
+            sending = stimulus.sending(block, 4000, qm)
+            # So small that no sum is clipped, which would hide what came before.
+            yield stimulus.brief(sending, stimulus.rng.integers(-2, 3, sending.coded_bits, np.int8))
+
+
 class Arithmetic(ReceiverTest):
     """A sum or a product that wraps, a half that is rounded the wrong way, or a stray -128."""
 
