@@ -29,7 +29,7 @@ def test_the_main_job_passes_with_its_coverage_gates():
     results = passing(ROOT / "build/report")
     assert results.scope == "regress" and results.gates
     assert {design.name for design in all_designs()} <= {test.design for test in results.tests}
-    outside = {t.design: t.record for t in results.tests if t.test == "outside_codewords"}
+    outside = {t.design: t.record for t in results.tests if t.test.startswith("outside_")}
     assert outside["nr_serial"]["frames"] == 102
     assert all(outside[core]["layers"] > 0 for core in CORES)
 

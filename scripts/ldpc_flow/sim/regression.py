@@ -77,7 +77,7 @@ def plan_jobs(settings: Job, designs: str | None, tests: str | None) -> list[Job
         core = plan.registry.core(bench.design.core)
         coverage = settings.coverage or (whole and bench.covered_in(core, signoff=settings.signoff))
         lesser = bench.design.role in (Role.VARIANT, Role.TEST) and settings.core is None
-        brief = whole and lesser and not settings.signoff
+        brief = whole and (lesser or bench.brief) and not settings.signoff
         job = replace(settings, design=bench.name, folder=str(folder), coverage=False, brief=brief)
         offered = tests_of(bench)
         long = [title for title in titles if offered[title].long]

@@ -30,6 +30,7 @@ class Bench:
     # Whether whole runs take its code coverage. None: by its role.
     covered: bool | None = None
     always_covered: bool = False  # as the small design is, for logic which that one lacks
+    brief: bool = False  # as for lesser designs, the regression optimises its build little
     overrides: Mapping[type, type] = field(default_factory=dict)  # for the UVM factory
     place: str = field(default_factory=running_place, repr=False)  # for messages
 

@@ -2,7 +2,7 @@
 
 from ldpc_cores.nr_folded.design import NrFolded
 from ldpc_tb.cores.nr_folded.probe import NrFoldedProbe
-from ldpc_tb.cores.sizes import DEEPEST, EXHAUSTIVE, WIDEST, Table, sizes_of
+from ldpc_tb.cores.sizes import DEEPEST, EXHAUSTIVE, SWEEPS, WIDEST, Table, sizes_of
 from ldpc_tb.decoder.bench import DecoderBench
 
 _BRIEF = (
@@ -10,7 +10,12 @@ _BRIEF = (
     *("mode_changes", "missed_minima", "throughput"),
 )
 _SIZES: Table = {
-    "nr_folded": {"icarus_tests": ("smoke",), "soak_frames": 2_000},
+    "nr_folded": {
+        "icarus_tests": ("smoke",),
+        "soak_frames": 2_000,
+        "brief": True,
+        "at_signoff": (*SWEEPS, "one_bad_check"),
+    },
     "nr_folded_small": {
         "endurance_blocks": 160_000,
         "frames": 4,

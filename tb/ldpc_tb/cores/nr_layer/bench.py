@@ -14,7 +14,7 @@ _BRIEF = (
     "throughput",
 )
 _SIZES: Table = {
-    "nr_layer": {"icarus_tests": ("smoke",), "soak_frames": 5_000},
+    "nr_layer": {"icarus_tests": ("smoke",), "soak_frames": 5_000, "brief": True},
     "nr_layer_r42": {"frames": 4, "verilator_tests": (*_BRIEF, "ctv_storage")},
     "nr_layer_bg1_z8": {"frames": 4, "icarus_tests": ("smoke", "ctv_storage"), "covered": True},
     "nr_layer_small": {

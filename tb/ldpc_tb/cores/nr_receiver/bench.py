@@ -18,7 +18,8 @@ _ONLY_AT_SIGNOFF = {"verilator_tests": (), "icarus_tests": ()}
 _SIZES: Table = {
     "nr_receiver": {
         "frames": 2,
-        "verilator_tests": ("smoke", "largest_block", "intake_rate"),
+        "brief": True,
+        "verilator_tests": ("smoke", "largest_block", "outside_blocks", "intake_rate"),
         "icarus_tests": (),
     },
     "nr_receiver_small": {"icarus_tests": ("smoke", "bad_lengths")},

@@ -6,7 +6,7 @@ from ldpc_cores.nr_serial.design import RULES_IN_DESIGNS, NrSerial
 from ldpc_tb.base.bench import Bench
 from ldpc_tb.blocks.bench import BlockBench
 from ldpc_tb.cores.nr_serial.probe import NrSerialProbe
-from ldpc_tb.cores.sizes import DEEPEST, EXHAUSTIVE, WIDEST, Table, sizes_of
+from ldpc_tb.cores.sizes import DEEPEST, EXHAUSTIVE, SWEEPS, WIDEST, Table, sizes_of
 from ldpc_tb.decoder.bench import DecoderBench
 
 _BRIEF = ("random_frames", "largest_code", "hard_inputs", "extreme_frames")
@@ -17,12 +17,12 @@ _SHAPE = ("random_frames", "bad_blocks", "reset", "snapshots_run_out", "lone_blo
 _LARGE = {"frames": 2}
 _ONLY_AT_SIGNOFF = {"frames": 2, "verilator_tests": (), "covered": False}
 _SIZES: Table = {
-    "nr_serial": {"soak_frames": 1_000},
+    "nr_serial": {"soak_frames": 1_000, "at_signoff": (*SWEEPS, "one_bad_check")},
     "nr_serial_evwsm": {"frames": 3, "verilator_tests": (*_VARIANT, "weight_overflow")},
     "nr_serial_dtscms": {"frames": 3, "verilator_tests": (*_VARIANT, "cycle_budgets")},
     "nr_serial_small": {
         "endurance_blocks": 140_000,
-        **EXHAUSTIVE,
+        "at_signoff": ("row_count_cycles",),
         "sweep_cycles": 180_000,  # for every limit, stop and check
         "frames": 3,
         "icarus_tests": (
