@@ -42,15 +42,9 @@ module ldpc_nr_receiver_setup
     else if (done)     turn_q <= turn_q << 1;
   end
 
-  // Table 5.4.2.1-2 of TS 38.212: the column of a full buffer in which each version starts.
-  function automatic logic [5:0] start_column(logic bg2, logic [1:0] rv);
-    case (rv)
-      2'd0:    return 6'd0;
-      2'd1:    return bg2 ? 6'd13 : 6'd17;
-      2'd2:    return bg2 ? 6'd25 : 6'd33;
-      default: return bg2 ? 6'd43 : 6'd56;
-    endcase
-  endfunction
+  // Table 5.4.2.1-2 of TS 38.212: the column of a full buffer in which each version starts,
+  // from BG2's last down to BG1's first.
+  localparam logic [63:0] StartColumns = {8'd43, 8'd25, 8'd13, 8'd0, 8'd56, 8'd33, 8'd17, 8'd0};
 
   // These have a bit more than a place, which is set where a difference is negative.
   logic [15:0] z, sent_q, info_q, systematic_q, k_prime_q, out_bits_q, spare_q, past_q, places_q;
@@ -75,7 +69,7 @@ module ldpc_nr_receiver_setup
     spare_q         <= k_prime_q - 16'(crc_bits_q);
     out_bits_q      <= d.drop_crc ? spare_q : k_prime_q;
     places_q        <= d.ncb - d.fillers;
-    start_column_q  <= start_column(d.bg2, d.rv);
+    start_column_q  <= StartColumns[{d.bg2, d.rv, 3'd0}+:6];
     start_product_q <= count_t'(start_column_q) * count_t'(place_t'(d.ncb));
     past_q          <= 16'(k0_q) - info_q;
     // A version that starts among the fillers starts at the first parity bit.

@@ -85,7 +85,7 @@ def test_natural_llrs_are_quantized_and_the_crc_can_be_dropped(ldpc):
         ("--iterations 64", "1 to 63"),
         ("--design nr_layer", "nr_layer"),
         ("--design nr_serial --sim icarus", "--sim needs a receiver"),
-        ("--design nr_receiver_small --sim icarus", "up to Z = 6"),
+        ("--design nr_receiver_small --sim icarus", "with Z = 2, 3"),
         ("--harq-in long.npy", "up to 1472 stored LLRs"),
         ("--harq-in table.npy", "one row or column"),
         ("--harq-in real.npy", "as a soft buffer holds"),

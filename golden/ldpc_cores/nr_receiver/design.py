@@ -67,7 +67,7 @@ DESIGNS = (
         summary="nr_serial_96 behind de-rate-matching and HARQ, with a stop on the CRC",
     ),
 )
-SMALL = NrReceiver(name="nr_receiver_small", max_z=6, engine_lanes=3, beat_llrs=8, iterations=4)
+SMALL = NrReceiver(name="nr_receiver_small", max_z=10, engine_lanes=5, beat_llrs=8, iterations=4)
 
 
 def test_builds(seed: int) -> list[Build]:

@@ -4,4 +4,4 @@ localparam int Blocks = 2;
 localparam int LlrBeats = 240;
 localparam int BitsBeats = 192;
 localparam int Patience = 4096;
-`define LDPC_CORE ldpc_nr_folded #(.Z(384), .Lanes(64), .BeatLlrs(64), .Groups(4), .AlphaSixteenths(1))
+`define LDPC_CORE ldpc_nr_folded #(.Z(384), .Lanes(64), .BeatLlrs(64), .Groups(4), .AlphaSixteenths(1), .Interleaved(1))

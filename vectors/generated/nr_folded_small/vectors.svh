@@ -4,4 +4,4 @@ localparam int Blocks = 2;
 localparam int LlrBeats = 120;
 localparam int BitsBeats = 96;
 localparam int Patience = 4096;
-`define LDPC_CORE ldpc_nr_folded #(.Z(6), .Lanes(2), .BeatLlrs(2), .Groups(4), .AlphaSixteenths(1))
+`define LDPC_CORE ldpc_nr_folded #(.Z(6), .Lanes(2), .BeatLlrs(2), .Groups(4), .AlphaSixteenths(1), .Interleaved(1))

@@ -6,5 +6,5 @@ localparam int BitsBeats = 14;
 localparam int Patience = 8192;
 localparam int HarqInBeats = 7;
 localparam int HarqOutBeats = 45;
-`define LDPC_CORE ldpc_nr_receiver #(.MaxZ(6), .BeatLlrs(8), .Lanes(3), .Engines(1), .LutRamWords(128))
+`define LDPC_CORE ldpc_nr_receiver #(.MaxZ(10), .BeatLlrs(8), .Lanes(5), .Engines(1), .LutRamWords(128))
 `define LDPC_RECEIVER

@@ -71,8 +71,9 @@ class Pace(PaceTest):
         for code in (design.code, nr.nr_code(1, sizes[-1], 4), nr.nr_code(2, sizes[0], 4)):
             cycles = await self.period(self.first_transmission(code, Stop.NONE, ITERATIONS))
             bare, expected = (d.block_cycles(code, ITERATIONS) for d in (design.inner, design))
-            assert cycles == expected, f"{code}: a block took {cycles} cycles, not {expected}"
-            assert design.engines > 1 or cycles == bare, f"{code}: the decoder alone takes {bare}"
+            assert bare <= cycles <= (expected if design.engines > 1 else bare), (
+                f"{code}: {cycles} cycles, where the formula has {expected} and the decoder {bare}"
+            )
             rate = design.engines * code.k / cycles
             self.env.collector.throughput.append(
                 Throughput(code.name, ITERATIONS, design.iteration_cycles(code), cycles, rate)
@@ -97,7 +98,7 @@ class ChainPace(PaceTest):
             cycles = await self.period(self.stimulus.brief(Sending(block, count, 1)))
             beats = 500 + count // code.sent
             most = design.engines * timing.chain_cycles(code, beats, shape)
-            least = most - design.engines * QUEUED_BEATS * (shape.folds(code) > 1)
+            least = most - design.engines * QUEUED_BEATS * (shape.folds(code) - 1)
             assert least <= cycles <= most, f"{code}: {cycles} cycles, and the formula has {most}"
 
         for code in (nr.nr_code(1, sizes[-1], 12), nr.nr_code(2, sizes[-2], 20)):

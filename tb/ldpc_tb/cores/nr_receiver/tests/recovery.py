@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from ldpc_cores.build import Role
 from ldpc_cores.nr_receiver.design import NrReceiver
 from ldpc_cores.nr_receiver.operation import Operation, Request
 from ldpc_cores.outside import hex_bits, read_cases
@@ -185,8 +186,12 @@ class LongestPacket(ReceiverTest):
     """A count of LLRs, of symbols or of clipped sums that wraps."""
 
     title = "longest_packet"
-    signoff_only = True
+    signoff_only = long = True
     check_layers = False
+
+    @classmethod
+    def applies(cls, design: NrReceiver) -> bool:
+        return design.role is Role.MAIN
 
     def blocks(self) -> Iterator[Operation]:
         block = self.stimulus.whole_block(1, self.stimulus.sizes[-1])
