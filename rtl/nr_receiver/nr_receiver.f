@@ -40,6 +40,7 @@
 ../nr_serial/ldpc_nr_serial_residue.sv
 ../nr_serial/ldpc_nr_serial_crc_sum.sv
 ../nr_serial/ldpc_nr_serial_undecided.sv
+../nr_serial/ldpc_nr_serial_zeros.sv
 ../nr_serial/ldpc_nr_serial_crc.sv
 ../nr_serial/ldpc_nr_serial_checker.sv
 ../nr_serial/ldpc_nr_serial_engine.sv

@@ -1,37 +1,32 @@
 // Checks the CRC of one page of decisions at a time, through the checker's port on the pages.
-// The word of all zeros has every CRC. It passes only if no APP of the information columns is 0.
-// Model: ldpc_golden.transport.receiver.crc_passes
 module ldpc_nr_serial_crc
   import ldpc_nr_serial_pkg::*;
 #(
-  parameter int Lanes       = 96,
-  parameter int Folds       = 4,
-  parameter int AppWidth    = 9,
-  parameter int RamLatency  = 2,
-  parameter int LutRamWords = 64,
-  parameter int ToPage      = 9  // from start_i until the page is whole
+  parameter int Lanes      = 96,
+  parameter int Folds      = 4,
+  parameter int RamLatency = 2,
+  parameter int ToPage     = 9  // from start_i until the page is whole
 ) (
-  input  logic                      clk_i,
-  input  logic                      rst_ni,
-  input  logic                      attach_i,  // block_i is new from the next cycle on
+  input  logic             clk_i,
+  input  logic             rst_ni,
+  input  logic             attach_i,  // block_i is new from the next cycle on
   /* verilator lint_off UNUSEDSIGNAL */  // only its sizes and its CRC
-  input  block_t                    block_i,
+  input  block_t           block_i,
   /* verilator lint_on UNUSEDSIGNAL */
-  output logic                      ready_o,   // low from after start_i until after done_o
-  input  logic                      start_i,
-  input  page_t                     page_i,
-  output logic                      done_o,
-  output logic                      passes_o,
-  // The datapath
-  input  z_t                        write_word_z_i,
-  input  write_t                    write_i,
-  input  logic [Lanes*AppWidth-1:0] app_i,
+  output logic             ready_o,   // low from after start_i until after done_o
+  input  logic             start_i,
+  input  page_t            page_i,
+  output logic             done_o,
+  output logic             holds_o,
   // The pages
-  output logic                      read_o,
-  output page_t                     page_o,
-  output column_t                   column_o,
-  output part_t                     word_o,
-  input  logic [Lanes-1:0]          signs_i
+  output logic             read_o,
+  output page_t            page_o,
+  output column_t          column_o,
+  output part_t            word_o,
+  input  logic [Lanes-1:0] signs_i,
+  // signs_i a cycle later, without the fillers. Others' reads pass with all the lanes in use.
+  output logic             valid_o,
+  output logic [Lanes-1:0] bits_o
 );
   logic load_q, busy_q, sum_ready, begins, unused_begins;
 
@@ -87,7 +82,6 @@ module ldpc_nr_serial_crc
   // The fillers' decisions count as zeros, whatever they are. The mask is made by eights.
   localparam int Eights = ldpc_pkg::ceil_div(Lanes, 8);
 
-  logic [Lanes-1:0] bits_q;
   logic [Eights:0]  reached_q;
   logic [7:0]       within_q;
   logic [3:0]       early_marks, marks, marks_q;  // valid, first column, last column, last word
@@ -104,49 +98,16 @@ module ldpc_nr_serial_crc
     marks     <= rst_ni ? early_marks : '0;
     marks_q   <= marks;
     for (int i = 0; i < Lanes; i++) begin
-      bits_q[i] <= signs_i[i] && (reached_q[i/8+1] || reached_q[i/8] && within_q[i%8]);
+      bits_o[i] <= signs_i[i] && (reached_q[i/8+1] || reached_q[i/8] && within_q[i%8]);
     end
   end
 
-  logic holds;
+  assign valid_o = marks_q[3];
 
   ldpc_nr_serial_crc_sum #(.Lanes(Lanes)) u_sum (
     .clk_i, .load_i(load_q), .kind_i(block_i.crc.kind), .fold_i(block_i.code.fold),
     .word_z_i(block_i.code.word_z), .ready_o(sum_ready), .start_i,
-    .valid_i(marks_q[3]), .word_i(bits_q), .first_column_i(marks_q[2]), .last_column_i(marks_q[1]),
-    .last_word_i(marks_q[0]), .done_o, .holds_o(holds)
+    .valid_i(valid_o), .word_i(bits_o), .first_column_i(marks_q[2]), .last_column_i(marks_q[1]),
+    .last_word_i(marks_q[0]), .done_o, .holds_o
   );
-
-  // The flags are read so late that they come with the decisions.
-  column_t flag_column;
-  part_t   flag_word;
-  z_t      written_word_z;
-  logic    flag_read, undecided, any_undecided_q, any_one_q, unused_valid;
-
-  // A block's last writes are under way as the next block begins.
-  ldpc_nr_serial_delay #(.Width(1 + $bits(z_t)), .Cycles(ToPage)) u_to_written (
-    .clk_i, .enable_i(1'b1), .flush_i(1'b0),
-    .data_i({1'b0, write_word_z_i}), .data_o({unused_valid, written_word_z})
-  );
-  ldpc_nr_serial_delay #(
-    .Width(1 + $bits(column_t) + $bits(part_t)), .Cycles(signs_cycles(RamLatency) - RamLatency)
-  ) u_to_flag (
-    .clk_i, .enable_i(1'b1), .flush_i(!rst_ni),
-    .data_i({read_o, column_o, word_o}), .data_o({flag_read, flag_column, flag_word})
-  );
-  ldpc_nr_serial_undecided #(
-    .Lanes(Lanes), .Folds(Folds), .AppWidth(AppWidth), .RamLatency(RamLatency),
-    .LutRamWords(LutRamWords)
-  ) u_undecided (
-    .clk_i, .word_z_i(written_word_z), .write_i, .app_i,
-    .read_i(flag_read), .page_i(page_o), .column_i(flag_column), .word_i(flag_word),
-    .undecided_o(undecided)
-  );
-
-  always_ff @(posedge clk_i) begin
-    any_undecided_q <= !start_i && (any_undecided_q || marks[3] && undecided);
-    any_one_q       <= !start_i && (any_one_q || marks_q[3] && bits_q != '0);
-  end
-
-  assign passes_o = holds && (any_one_q || !any_undecided_q);
 endmodule

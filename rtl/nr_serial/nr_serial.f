@@ -40,6 +40,7 @@ ldpc_nr_serial_signs.sv
 ldpc_nr_serial_residue.sv
 ldpc_nr_serial_crc_sum.sv
 ldpc_nr_serial_undecided.sv
+ldpc_nr_serial_zeros.sv
 ldpc_nr_serial_crc.sv
 ldpc_nr_serial_checker.sv
 ldpc_nr_serial_engine.sv

@@ -43,7 +43,8 @@ module ldpc_prove_serial_syndrome
     .idle_o(), .attach_i(cycle_q == Start), .block_i(block), .check_valid_i(1'b1),
     .iteration_i(6'd1), .page_i(page_t'(Page)), .unwritten_i('0),
     .opened_o(), .closed_o(), .failed_o(), .stop_o(), .judged_o(),
-    .core_write_i('0), .core_signs_i('0), .ext_write_i('0), .ext_signs_i('0),
+    .core_write_i('0), .core_signs_i('0), .core_app_i('0),
+    .ext_write_i('0), .ext_signs_i('0),
     .result_valid_o, .result_o, .result_ready_i(1'b0)
   );
 

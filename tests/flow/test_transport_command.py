@@ -100,12 +100,22 @@ def test_bad_input_gets_one_line_and_changes_no_file(ldpc, line, words):
     ("more", "complaint"),
     [
         ("--stop crc", "needs --design nr_receiver"),
+        ("--scale 1/2", "--scale needs --design nr_receiver"),
         ("--design nr_receiver --stop crc --no-early-stop", "does not go with"),
         ("--design nr_receiver --iterations 64", "1 to 63"),
     ],
 )
 def test_a_stop_that_cannot_be_had_is_refused(ldpc, more, complaint):
     assert complaint in ldpc.refusal(f"{FIRST} {more}")
+
+
+@pytest.mark.usefixtures("sent_twice")
+def test_the_receivers_scale_reaches_the_decoder(ldpc):
+    def passes(scale):
+        lines = ldpc.json(f"{BOTH} --design nr_receiver --gain 8 --scale {scale}")
+        return [line["crc_ok"] for line in lines]
+
+    assert passes("1/2") == [True, True] and passes("1/16") == [False, False]
 
 
 @pytest.mark.usefixtures("sent_twice")

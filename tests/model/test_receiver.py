@@ -146,6 +146,16 @@ def test_an_undecided_bit_fails_only_the_word_of_zeros():
     assert crc_passes(block, app).tolist() == [False, True]
 
 
+@pytest.mark.parametrize("stop", [Stop.PARITY, Stop.CRC])
+def test_a_block_of_zeros_does_not_stop_while_a_bit_is_undecided(stop):
+    llr = np.full((1, 240), 40, np.int8)
+    llr[0, 10] = 0
+    got = received(Sending(block_of("nr-bg1-z10", crc=CRC16), 240, 1), llr, stop)
+    assert got.crc_ok.all() and got.iterations.tolist() == [2]
+    bare = received(Sending(block_of("nr-bg1-z10"), 240, 1), llr, Stop.PARITY)
+    assert bare.parity_ok.all() and bare.iterations.tolist() == [1]
+
+
 def frame_errors(block, sendings, mean, frames, gain):
     """Of the floating-point chain if `gain` is None, with the same decoder and the same noise."""
     rng, buffer, combined = np.random.default_rng(0), SoftBuffer(block), None

@@ -93,7 +93,13 @@ BUGS = {
         *("crc_edges", "crc_sum", "squarings_q == '0", "squarings_q <= fold_t'(1)", "crc_ok|iter"),
     ),
     "undecided zeros that pass": (
-        *("zeros", "crc", "any_one_q || !any_undecided_q", "1'b1", "crc_ok|iterations"),
+        *("zeros", "checker", "holds && !unmeant", "holds", "crc_ok|iterations"),
+    ),
+    "a parity stop on undecided zeros": (
+        *("zeros", "checker", "crc_follows && unmeant", "1'b0", "crc_ok|iterations|steps"),
+    ),
+    "undecided bits that outlast their iteration": (
+        *("zeros", "zeros", "any_undecided_q && !restart_i", "any_undecided_q", "iterations"),
     ),
     "an undecided bit that is not noted": (
         *("zeros", "undecided", "zeros_q != '0", "1'b0", "crc_ok|iterations"),
@@ -105,9 +111,8 @@ BUGS = {
 def rtl(tmp_path_factory):
     copy = shutil.copytree(RTL, tmp_path_factory.mktemp("bugs") / "rtl")
     for number, (_, part, old, new, _) in enumerate(BUGS.values(), 1):
-        (path,) = copy.glob(
-            f"nr_*/ldpc_nr_{'serial' if re.match('crc|und', part) else 'receiver'}_{part}.sv"
-        )
+        core = "serial" if re.match("crc|undecided|zeros|checker", part) else "receiver"
+        path = copy / f"nr_{core}/ldpc_nr_{core}_{part}.sv"
         text = path.read_text()
         assert text.count(old) == 1, old
         path.write_text(text.replace(old, f"(ldpc_pkg::bug == {number} ? {new} : {old})"))

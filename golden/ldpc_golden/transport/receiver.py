@@ -6,7 +6,8 @@ from enum import Enum
 import numpy as np
 
 from ldpc_golden.arrays import Bits, Flags, Indices, Llrs
-from ldpc_golden.decoder import Decoder, Decoding, decode
+from ldpc_golden.codes import Code
+from ldpc_golden.decoder import Decoder, Decoding
 from ldpc_golden.errors import InputError
 from ldpc_golden.transport.code_block import CodeBlock
 from ldpc_golden.transport.combining import Combined
@@ -29,45 +30,45 @@ class Received:
     blank: Flags
 
 
-def crc_passes(block: CodeBlock, app: Llrs) -> Flags:
-    """For APPs of shape (frames, n).
+def meant(block: CodeBlock, app: Llrs, count: int) -> Flags:
+    """Whether one of the first `count` bits is 1, or none of the K bits is undecided.
 
-    An APP of 0 decides 0, and every NR CRC holds on all zeros. So that word passes only if none of
-    its K bits, fillers included, is undecided.
+    An APP of 0 decides 0, and all zeros satisfy the checks and every NR CRC.
     """
+    return np.asarray((app[:, :count] < 0).any(axis=1) | app[:, : block.code.k].all(axis=1))
+
+
+def crc_passes(block: CodeBlock, app: Llrs) -> Flags:
+    """For APPs of shape (frames, n)."""
     if block.crc is None:
         return np.zeros(len(app), dtype=bool)
-    own = app[:, : block.k_prime]
-    meant = (own < 0).any(axis=1) | app[:, : block.code.k].all(axis=1)
-    return np.asarray(block.crc.holds((own < 0).astype(np.uint8)) & meant)
+    holds = block.crc.holds((app[:, : block.k_prime] < 0).astype(np.uint8))
+    return np.asarray(holds & meant(block, app, block.k_prime))
 
 
 def receive(
     block: CodeBlock, combined: Combined, decoder: Decoder, iterations: int, stop: Stop
 ) -> Received:
+    if stop is Stop.CRC and block.crc is None:
+        raise InputError("a block without a CRC cannot stop on it")
     code, llr = combined.code, combined.llr
-    if stop is Stop.CRC:
-        app, used = _until_the_crc_passes(block, combined, decoder, iterations)
-        parity_ok = np.zeros(len(app), dtype=bool)
-    else:
-        result = decode(code, decoder, llr, iterations=iterations, early_stop=stop is Stop.PARITY)
-        app, used, parity_ok = result.app, result.iterations, result.parity_ok
+    app, used = np.zeros(llr.shape), np.zeros(len(llr), dtype=np.intp)
+    for state in Decoding(code, decoder, llr, iterations=iterations, early_stop=False):
+        if state.ends_iteration:
+            now, done = state.app.reshape(code.n, -1).T, state.iteration + 1
+            stops = (used == 0) & (_may_stop(block, code, now, stop) | (done == iterations))
+            app[stops], used[stops] = now[stops], done
+            if used.all():
+                break
     blank = code.blank(llr)
+    parity_ok = code.satisfied(app < 0) & ~blank & (stop is not Stop.CRC)
     bits = (app[:, : block.k_prime] < 0).astype(np.uint8)
     return Received(bits, used, crc_passes(block, app) & ~blank, parity_ok, blank)
 
 
-def _until_the_crc_passes(
-    block: CodeBlock, combined: Combined, decoder: Decoder, limit: int
-) -> tuple[Llrs, Indices]:
-    if block.crc is None:
-        raise InputError("a block without a CRC cannot stop on it")
-    kept, used = np.zeros(combined.llr.shape), np.zeros(len(combined.llr), dtype=np.intp)
-    for state in Decoding(combined.code, decoder, combined.llr, iterations=limit, early_stop=False):
-        if state.ends_iteration:
-            app, done = state.app.reshape(combined.code.n, -1).T, state.iteration + 1
-            stops = (used == 0) & (crc_passes(block, app) | (done == limit))
-            kept[stops], used[stops] = app[stops], done
-            if used.all():
-                break
-    return kept, used
+def _may_stop(block: CodeBlock, code: Code, app: Llrs, stop: Stop) -> Flags:
+    if stop is Stop.CRC:
+        return crc_passes(block, app)
+    # To stop on zeros that the CRC will refuse would lose a block that one more iteration decides.
+    guard = block.crc is None or meant(block, app, code.k)
+    return np.asarray(code.satisfied(app < 0) & guard & (stop is Stop.PARITY))

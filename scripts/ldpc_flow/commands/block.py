@@ -2,7 +2,6 @@
 
 import argparse
 import json
-from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,7 @@ from ldpc_cores.nr_receiver.operation import Operation, Request
 from ldpc_cores.registry import find_design
 from ldpc_flow.commands.options import files as file_options
 from ldpc_flow.commands.options.common import whole_number
-from ldpc_flow.commands.options.receiver import add_receiver, add_stop
+from ldpc_flow.commands.options.receiver import add_receiver, add_scale, add_stop
 from ldpc_flow.files import Content, Kind, Output, read_frames, write_frames
 from ldpc_flow.files.formats import format_of
 from ldpc_flow.files.frames import Values
@@ -21,24 +20,11 @@ from ldpc_flow.sim.receiving import outcomes
 from ldpc_golden import InputError, parse_code, quantize
 from ldpc_golden.formats import BUS_LIMIT
 from ldpc_golden.transport.code_block import CodeBlock
-from ldpc_golden.transport.combining import MAX_SCALE, UNIT_SCALE, Sending
+from ldpc_golden.transport.combining import Sending
 from ldpc_golden.transport.crc import CRCS
 from ldpc_golden.transport.receiver import Stop
 
 GAIN = 4.0
-
-
-def _sixteenths(text: str) -> int:
-    try:
-        scale = Fraction(text[:20].lower().replace("e", "?")) * UNIT_SCALE  # 1e999999 takes long
-    except (ValueError, ZeroDivisionError):
-        scale = Fraction(0)
-    if len(text) > 20 or scale.denominator != 1 or not 1 <= scale <= MAX_SCALE:
-        raise argparse.ArgumentTypeError(
-            f"expected a multiple of 1/{UNIT_SCALE} from 1/{UNIT_SCALE} to "
-            f"{MAX_SCALE}/{UNIT_SCALE}, such as 0.5 or 11/16, not {text!r}"
-        )
-    return int(scale)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--drop-crc", action="store_true", help="leave it out of BITS")
     add_stop(command)
     add("--gain", type=float, metavar="G", help=f"steps per unit of LLR (default: {GAIN:g})")
-    add("--scale", type=_sixteenths, default="1", metavar="S", help="multiplies the sums")
+    add_scale(command)
     add("--harq-in", type=Path, metavar="FILE", help="the soft buffer of earlier transmissions")
     add("--harq-out", type=Path, metavar="FILE", help="write the new soft buffer")
     add_receiver(command)

@@ -10,7 +10,7 @@ from ldpc_cores.nr_receiver.design import NrReceiver
 from ldpc_flow.commands.options import files as file_options
 from ldpc_flow.commands.options.common import SIMULATORS, whole_number
 from ldpc_flow.commands.options.decoder import DEFAULT_NR_DESIGN, add_choice, choose
-from ldpc_flow.commands.options.receiver import add_stop
+from ldpc_flow.commands.options.receiver import add_scale, add_stop
 from ldpc_flow.files import Content, Kind, Output, batches, read_frames, write_frames
 from ldpc_flow.files.frames import Values
 from ldpc_flow.sim.decoding import decoder_input, fields, gather, model
@@ -25,6 +25,7 @@ from ldpc_golden import (
     quantize,
 )
 from ldpc_golden.formats import largest
+from ldpc_golden.transport.combining import UNIT_SCALE
 from ldpc_golden.transport.receiver import Stop
 from ldpc_golden.transport.soft_buffer import covering_code
 
@@ -76,6 +77,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     file_options.add_output(encode, "CODED")
     add_choice(decode, code=False)
     add_stop(decode)
+    add_scale(decode)
     file_options.add_input(decode, "LLRS")
     file_options.add_llr_options(decode)
     file_options.add_output(decode, "PAYLOAD")
@@ -141,8 +143,9 @@ def _decode(args: argparse.Namespace, block: TransportBlock) -> None:
     args.no_early_stop = stop is Stop.NONE
     choice = choose(args, covering_code(block, _transmissions(args)))
     receiver = choice.design if isinstance(choice.design, NrReceiver) else None
-    if stop is Stop.CRC and receiver is None:
-        raise InputError("--stop crc needs --design nr_receiver")
+    if receiver is None and (stop is Stop.CRC or args.scale != UNIT_SCALE):
+        flag = "--stop crc" if stop is Stop.CRC else "--scale"
+        raise InputError(f"{flag} needs --design nr_receiver")
     received, most = _read_received(args, choice.bus_width), largest(choice.bus_width)
     count = len(received[0][1])
     size = max(block.code_blocks * block.code.n, *(sent.coded_bits for sent, _ in received))
@@ -165,7 +168,9 @@ def _decode(args: argparse.Namespace, block: TransportBlock) -> None:
     def in_integers(design: NrReceiver) -> Iterator[dict[str, Values]]:
         for batch in parts:
             heard = [(sent, as_bytes(frames[batch])) for sent, frames in received]
-            yield receive_transport(design, block, heard, choice.iterations, stop, args.sim)
+            yield receive_transport(
+                design, block, heard, choice.iterations, stop, args.scale, args.sim
+            )
 
     def decoded() -> Iterator[dict[str, Values]]:
         decode = None if args.sim else model(choice, count * block.code_blocks)

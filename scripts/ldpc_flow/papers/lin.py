@@ -13,8 +13,8 @@ from ldpc_flow.papers.page import (
     judge_gain,
     judge_lead,
     paragraph,
-    readings,
     rate,
+    readings,
     table,
 )
 from ldpc_flow.papers.studies import missed_second_minima
@@ -134,10 +134,10 @@ def section() -> Section:
         "## Lin, Wang and Lu: grouped search",
         paragraph("""C.-H. Lin, C.-X. Wang and C.-K. Lu, *LDPC Decoder Design Using Compensation
             Scheme of Group Comparison for 5G Communication Systems*, 2021. Layered and floating
-            point, on `wifi-1944-5/6` with 20 iterations, and on the four core rows of BG1 and BG2 at
-            Z = 384 with 6. Groups are of neighbouring edges. A name gives the number of groups, then alpha. The paper gives no
-            weights for SMA-MSA; we take rho = 0.25 and sigma = 0.5. Figures are at BER 1e-6 unless
-            stated."""),
+            point, on `wifi-1944-5/6` with 20 iterations, and on the four core rows of BG1 and BG2
+            at Z = 384 with 6. Groups are of neighbouring edges. A name gives the number of groups,
+            then alpha. The paper gives no weights for SMA-MSA; we take rho = 0.25 and sigma = 0.5.
+            Figures are at BER 1e-6 unless stated."""),
         claims(table_claim, *_claims()),
         paragraph("""For NR, the verdicts depend on whether the first two columns are sent. The
             paper's rates of 11/13 and 5/7 say that they are, as in `nr-bg1-z384-r4-unpunctured`.

@@ -63,7 +63,8 @@ def section() -> Section:
             Layered Decoding for 5G LDPC Codes*. Layered, (6,8) bits, QPSK and 20 iterations on
             `{CODE}`. The paper states no scale or offset; we take two fraction bits and an offset
             of 0.5. Its Table 1 has no weights for checks of degree 4 and 5, so those two
-            of EvwsmOMS are ours, from simulation. The gaps are means over {GAP_FRAMES} frames of OMS at {GAP_EBN0} dB."""),
+            of EvwsmOMS are ours, from simulation. The gaps are means over
+            {GAP_FRAMES} frames of OMS at {GAP_EBN0} dB."""),
         claims(
             (
                 "min2 - min1 is smaller in checks of higher degree",

@@ -30,14 +30,18 @@ def outcomes(design: Design, operations: Sequence[Operation], sim: str | None) -
 
 
 def _chain(
-    block: TransportBlock, parts: Sequence[tuple[Transmission, Llrs]], limit: int, stop: Stop
+    block: TransportBlock,
+    parts: Sequence[tuple[Transmission, Llrs]],
+    limit: int,
+    stop: Stop,
+    scale: int,
 ) -> list[Operation]:
     """One code block's transmissions. Only the last needs more than one iteration."""
     chain: list[Operation] = []
     for number, (sent, llr) in enumerate(parts, 1):
         old = chain[-1].combined.soft[0] if chain else None
         last = number == len(parts)
-        sending = Sending(block.code_block, len(llr), sent.qm, sent.rv)
+        sending = Sending(block.code_block, len(llr), sent.qm, sent.rv, scale)
         kept = None if old is None else len(old)
         request = Request(sending, limit if last else 1, stop, old_length=kept, harq_out=not last)
         chain.append(Operation(request, llr, old))
@@ -50,6 +54,7 @@ def receive_transport(
     received: Sequence[tuple[Transmission, Llrs]],
     limit: int,
     stop: Stop,
+    scale: int,
     sim: str | None,
 ) -> dict[str, Values]:
     """For each transmission's bytes, of shape (frames, G): a `TransportResult`, and the statuses.
@@ -57,9 +62,10 @@ def receive_transport(
     The RTL gets every transmission. The scoreboard holds each soft buffer that comes out of it to
     the one that goes back in.
     """
-    cuts = [np.cumsum(sent.lengths(block))[:-1] for sent, _ in received]
+    sendings = [sent for sent, _ in received]
+    cuts = [np.cumsum(sent.lengths(block))[:-1] for sent in sendings]
     chains = [
-        _chain(block, list(zip((sent for sent, _ in received), parts, strict=True)), limit, stop)
+        _chain(block, list(zip(sendings, parts, strict=True)), limit, stop, scale)
         for frames in zip(*(llr for _, llr in received), strict=True)
         for parts in zip(*map(np.split, frames, cuts), strict=True)
     ]

@@ -9,7 +9,7 @@ from ldpc_flow.synthesis.comparisons import compare, core_total
 from ldpc_flow.synthesis.cost import Cost
 
 ESTIMATE = (
-    "These are estimates, from mapping each lane once. Depth is mapped for area, and is no timing.\n"
+    "These are estimates, from mapping each lane once. Depth is mapped for area, not for timing.\n"
     "`ldpc synth --xilinx` and `--ecp5` give the figures of stock tools.\n"
 )
 _HEADINGS = {

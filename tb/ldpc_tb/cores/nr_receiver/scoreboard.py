@@ -4,8 +4,6 @@ from collections import deque
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from ldpc_cores.nr_receiver.words import Descriptor, Status
 from ldpc_golden import Result, decode
 from ldpc_golden.transport.receiver import Stop
@@ -69,17 +67,18 @@ class ReceiverScoreboard(InOrderScoreboard):
 
 
 class _InnerPrediction(Prediction):
-    """The decoder's own view of a block that may stop on its CRC."""
+    """The decoder's own view of a block whose CRC has a say in when it stops."""
 
     outer: Expected
 
     @cached_property
     def result(self) -> Result:
-        if self.outer.operation.request.stop is not Stop.CRC:
+        request, used = self.outer.operation.request, self.outer.outcome.status.iterations
+        if request.sending.block.crc is None or request.stop is Stop.NONE:
             return self.model.result()
-        decoder, used = self.design.decoder(self.code), self.outer.outcome.status.iterations
+        decoder = self.design.decoder(self.code)
         result = decode(self.code, decoder, self.llr, iterations=used, early_stop=False)
-        return replace(result, parity_ok=np.zeros(1, dtype=bool))
+        return replace(result, parity_ok=result.parity_ok & (request.stop is Stop.PARITY))
 
 
 class InnerScoreboard(Scoreboard):

@@ -6,7 +6,7 @@ from ldpc_cores.nr_serial.design import RULES_IN_DESIGNS, NrSerial
 from ldpc_tb.base.bench import Bench
 from ldpc_tb.blocks.bench import BlockBench
 from ldpc_tb.cores.nr_serial.probe import NrSerialProbe
-from ldpc_tb.cores.sizes import DEEPEST, EXHAUSTIVE, SWEEPS, WIDEST, Table, sizes_of
+from ldpc_tb.cores.sizes import DEEPEST, SWEEPS, WIDEST, Table, sizes_of
 from ldpc_tb.decoder.bench import DecoderBench
 
 _BRIEF = ("random_frames", "largest_code", "hard_inputs", "extreme_frames")

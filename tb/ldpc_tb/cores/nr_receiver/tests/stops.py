@@ -117,9 +117,20 @@ class Zeros(CrcTest):
                 (Operation(Request(sending, 3, stop), llr), not n) for n, llr in enumerate(inputs)
             ]
         cases += [(operation, False) for operation in self._one_lane_undecided()]
+        cases += [(operation, True) for operation in self._decided_late()]
         checked = await self.receive(operation for operation, _ in cases)
         for got, (_, passes) in zip(checked, cases, strict=True):
             assert got.status and got.status.crc_ok == passes, f"{got}: crc_ok is not {passes}"
+
+    def _decided_late(self) -> Iterator[Operation]:
+        """An erasure leaves bits at 0 for an iteration, in which the checks already hold."""
+        stimulus = self.stimulus
+        for z in stimulus.sizes[1], stimulus.sizes[-1]:
+            block = stimulus.whole_block(1, z, CRC16)
+            sending, lost = Sending(block, 24 * z, 1), stimulus.rng.permutation(20 * z)
+            erased = (np.where(np.arange(24 * z) == place, 0, CLEAN) for place in lost)
+            tried = (Operation(Request(sending, 6, Stop.PARITY), e.astype(np.int8)) for e in erased)
+            yield next(op for op in tried if op.outcome(self.design).status.iterations > 1)
 
     def _one_lane_undecided(self) -> Iterator[Operation]:
         """Few bits stay at 0, in lanes and words that differ: those with no check that can tell."""
