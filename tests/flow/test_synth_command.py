@@ -1,14 +1,15 @@
 """`ldpc synth` on one small design, and the pin-level tests on its netlist."""
 
 import json
+import re
 
 import pytest
 
+from ldpc_cores.registry import find_design
 from ldpc_flow.cli import main
 from ldpc_flow.synthesis import ecp5, export, xilinx
-from ldpc_flow.synthesis.export import TABLE
 
-DESIGN = "nr_serial_small"
+DESIGN, NETLIST = "nr_serial_small", "nr_serial:MaxZ=3,BeatLlrs=3"
 
 
 @pytest.fixture(scope="module")
@@ -30,21 +31,17 @@ def test_the_summary_adds_up_and_meets_the_targets(out, ldpc):
     assert len(in_luts) == len(shallow) and all(name in " ".join(in_luts) for name in shallow)
 
 
-def test_the_netlist_decodes_and_a_damaged_one_does_not(out, ldpc, monkeypatch):
-    line = f"regress --netlist --design {DESIGN} --test smoke --out {out}"
+def test_the_netlist_decodes_and_a_damaged_one_is_made_again(out, ldpc, monkeypatch):
+    line = f"regress --netlist --design {NETLIST} --test smoke --out {out}"
     assert "1 passed, 0 failed" in ldpc(line)
-    (path,) = out.glob(f"synth/netlists/*/*/{TABLE}")
-    whole = path.read_text()
-    words = whole.split()
-    # The first long run of single bits is the LUTs' truth tables.
-    start = next(at for at in range(len(words)) if set(words[at : at + 2000]) == {"0", "1"})
-    words[start + 1000 : start + 2000] = ["0"] * 1000
-    path.write_text("\n".join(words))
-    with monkeypatch.context() as patch:
-        patch.setattr(export, "write_netlist", lambda *_: path.parents[1])
-        status, printed, _ = ldpc.run(line)
-    assert status == 1 and "0 passed, 1 failed" in printed
-    assert "1 passed, 0 failed" in ldpc(line) and path.read_text() == whole
+    (path,) = out.glob(f"synth/netlists/*/*/{export.NETLIST}")
+    assert re.search(r"^  LUT6 ", path.read_text(), re.M) and "always" not in path.read_text()
+    build, made = find_design(NETLIST), []
+    monkeypatch.setattr(export, "yosys", lambda *_: made.append(1) or 1 / 0)
+    assert export.write_netlist(build, out / "synth") == path.parents[1] and not made
+    path.write_text(path.read_text().replace("LUT6", "LUT5", 1))
+    with pytest.raises(ZeroDivisionError):
+        export.write_netlist(build, out / "synth")
 
 
 def test_stock_figures_come_as_json_and_are_kept(ldpc, tmp_path, monkeypatch):

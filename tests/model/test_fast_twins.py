@@ -63,6 +63,14 @@ def test_fixed_point_twin_equals_the_plain_decoder(name, seed):
         assert_equal_results(code, decoder, llr, iterations=iterations, early_stop=early_stop)
 
 
+@pytest.mark.parametrize("schedule", ["layered", "flooding"])
+@pytest.mark.parametrize("zero", ["positive", "own"])
+def test_each_reading_of_scms_has_its_twin(zero, schedule):
+    decoder = Decoder(parse_rule(f"scms:zero={zero}"), Fixed(5, 7), SCHEDULES[schedule])
+    code = parse_code("nr-bg2-z5-r6")
+    assert_equal_results(code, decoder, varied_frames(code, decoder.number_format, 1))
+
+
 @pytest.mark.parametrize("name", ["nr-bg1-z384", "nr-bg2-z2", "nr-bg1-z3", "nr-bg2-z208"])
 def test_whole_base_graphs_at_the_extreme_sizes(name):
     code, decoder = parse_code(name), Decoder(parse_rule("iams"), Fixed(4, 6))

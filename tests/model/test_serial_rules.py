@@ -84,6 +84,18 @@ def test_scms_erases_a_change_of_sign_but_never_twice_running():
     assert erasures("scms", [4, 6, -3, 5, -2, -2]) == [False, False, True, False, True, False]
 
 
+@pytest.mark.parametrize(
+    ("rule", "erased"),
+    [
+        ("scms", [False, False]),
+        ("scms:zero=positive", [False, True]),
+        ("scms:zero=own", [True, True]),
+    ],
+)
+def test_the_sign_of_zero_decides_whether_scms_erases_a_punctured_bits_first_news(rule, erased):
+    assert [erasures(rule, [0, new])[1] for new in (5, -5)] == erased
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(
     ("new", "erased"), [(3, False), (2, False), (1, True), (-17, True), (-18, False)]
@@ -111,7 +123,14 @@ def test_dtscms_remembers_the_value_before_its_erasure():
 
 @pytest.mark.parametrize(
     "rule",
-    ["amin:unit=0", "amin:floor=-1", "smoms:weight=-1", "evwsmoms:offset=-1", "dtscms:theta2=0.5"],
+    [
+        "amin:unit=0",
+        "amin:floor=-1",
+        "smoms:weight=-1",
+        "evwsmoms:offset=-1",
+        "dtscms:theta2=0.5",
+        "scms:zero=negative",
+    ],
 )
 def test_a_meaningless_setting_is_refused(rule):
     with pytest.raises(InputError, match=rule.partition(":")[0]):

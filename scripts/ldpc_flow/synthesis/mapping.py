@@ -21,11 +21,10 @@ _MANY = 48  # copies
 
 
 class Kind(NamedTuple):
-    """A library cell with its pins, the output last; or a LUT with its truth table."""
+    """A library cell with its pins, the output last; or a LUT."""
 
     name: str
     pins: tuple[str, ...]
-    table: int
     area: float
     levels: int
 
@@ -103,9 +102,7 @@ class Mapper:
             elif keyword == "gate":
                 pins, nets = zip(*(word.split("=") for word in words[1:]), strict=True)
                 area = self.target.areas.get(words[0], 0)
-                gates.append(
-                    Gate(Kind(words[0], pins, 0, area, len(pins) > 1), nets[:-1], nets[-1])
-                )
+                gates.append(Gate(Kind(words[0], pins, area, len(pins) > 1), nets[:-1], nets[-1]))
         return gates
 
 
@@ -119,16 +116,6 @@ def load_library(target: Target, folder: Path) -> str:
 
 
 def _lut(inputs: int, cubes: list[str]) -> Kind:
-    """From a BLIF cover, which lists either the ones or the zeros. Wires and constants are free."""
-    everything = (1 << (1 << inputs)) - 1
-    table = 0
-    for cube in cubes:
-        term = everything
-        for index, sign in enumerate(cube[:inputs]):
-            low = everything // ((1 << (1 << index)) + 1)  # where this input is 0
-            term &= {"0": low, "1": ~low, "-": everything}[sign]
-        table |= term
-    if cubes and cubes[0].endswith("0"):
-        table ^= everything
-    real = int(inputs > 1 or (inputs == 1 and table == 0b01))
-    return Kind("$lut", (*"ABCDEF"[:inputs], "Y"), table, real, real)
+    """From a BLIF cover. Wires and constants are free."""
+    real = int(inputs > 1 or (inputs == 1 and cubes in (["0 1"], ["1 0"])))
+    return Kind("$lut", (), real, real)

@@ -15,7 +15,7 @@ from ldpc_flow.synthesis.slices import Copies, Shape, cut
 Numbers = NDArray[np.int64]
 
 _PINS = 12  # room for the inputs of any cell, and for the address of a register file
-RAM_READ = Kind("$read", (), 0, 0, 1)  # from the address to one bit of an unclocked read
+RAM_READ = Kind("$read", (), 0, 1)  # from the address to one bit of an unclocked read
 
 
 @dataclass(frozen=True)
