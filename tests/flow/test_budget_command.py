@@ -28,6 +28,16 @@ def test_users_the_spacing_and_a_limited_buffer(ldpc):
     assert three["retransmission"]["code"] == "nr-bg1-z384-r13"
 
 
+def test_a_receiver_pays_for_repetition_and_for_the_old_buffer(ldpc):
+    def cycles(design):
+        grant = "--prbs 100 --layers 1 --mcs 0 --mcs-table 3 --res 144 --iterations 2 --nref 2000"
+        (found,) = ldpc.json(f"budget {grant} --design {design}")
+        return found["cycles"], found["retransmission"]["cycles"]
+
+    bare, (first, again) = cycles("nr_serial_96"), cycles("nr_receiver:BeatLlrs=8")
+    assert max(bare) < 100 * 144 * 2 / 8 < first < again - 2000 / 8
+
+
 def test_a_design_with_fixed_codes(ldpc):
     (folded,) = ldpc.json(f"{PEAK} --design nr_folded")
     assert (folded["cycles"], folded["retransmission"]) == (141 * 216, None)

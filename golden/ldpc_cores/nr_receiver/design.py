@@ -11,6 +11,7 @@ from ldpc_cores.nr_serial.design import NrSerial
 from ldpc_cores.wrapper import Wrapper
 from ldpc_golden import Code, InputError
 from ldpc_golden.codes import nr
+from ldpc_golden.transport.combining import Sending
 
 BEAT_WIDTHS = (8, 16, 32)
 (_DECODER,) = (d for d in NR_SERIAL.designs if isinstance(d, NrSerial) and d.name == "nr_serial_96")
@@ -58,6 +59,12 @@ class NrReceiver(Wrapper):
     def block_cycles(self, code: Code, iterations: int) -> int:
         """From two iterations up, for a first transmission whose soft buffer is sent out."""
         chain = timing.chain_cycles(code, -(-code.sent // self.beat_llrs) + 1, self.inner.shape)
+        return max(self.inner.block_cycles(code, iterations), self.engines * chain)
+
+    def sending_cycles(self, code: Code, iterations: int, sending: Sending, old_length: int) -> int:
+        """The most that `block_cycles` becomes with repetition, or with an old soft buffer."""
+        beats = timing.intake_beats(sending, old_length, self.beat_llrs)
+        chain = timing.chain_cycles(code, beats, self.inner.shape)
         return max(self.inner.block_cycles(code, iterations), self.engines * chain)
 
 

@@ -2,10 +2,11 @@
 
 from ldpc_cores.nr_serial import timing
 from ldpc_golden import Code
-from ldpc_golden.transport.combining import GATHERED_SYMBOLS
+from ldpc_golden.transport.combining import GATHERED_SYMBOLS, Sending
 
 SETUP = 144  # from one descriptor to the next, at the least
 CHAIN = 28  # between the passes over the soft buffer, for a block with a new one and no old one
+OLD_BUFFER = 10  # more for one that has an old one
 CRC_PIPELINE = 19
 
 
@@ -17,6 +18,15 @@ def chain_cycles(code: Code, beats: int, shape: timing.Shape) -> int:
     feeding = code.columns * (shape.column_beats(code) + shape.folds(code) - 1)
     gathering, storing = (-(-count // shape.beat_llrs) for count in (GATHERED_SYMBOLS, code.sent))
     return max(beats + gathering + feeding + storing + CHAIN, SETUP)
+
+
+def intake_beats(sending: Sending, old_length: int, beat_llrs: int) -> int:
+    """The most that `beats` of `chain_cycles` comes to, at any Qm and with any old buffer."""
+    groups = -(-sending.coded_bits // (sending.qm * GATHERED_SYMBOLS))
+    rows = sending.qm * (groups + 1) - 1  # the first group is gathered before its rows are added
+    laps = sending.coded_bits // sending.block.places + 1
+    old = -(-old_length // beat_llrs) + OLD_BUFFER if old_length else 0
+    return rows * GATHERED_SYMBOLS // beat_llrs + laps + old
 
 
 def crc_stop_cycles(code: Code, iterations: int, shape: timing.Shape) -> int:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from fractions import Fraction
 
 from ldpc_cores.design import Design
+from ldpc_cores.nr_receiver.design import NrReceiver
 from ldpc_flow.commands.options.common import add_core, whole_number
 from ldpc_flow.commands.options.decoder import DEFAULT_NR_DESIGN, chosen_design
 from ldpc_flow.output.text import table
@@ -15,6 +16,7 @@ from ldpc_flow.output.wording import counted
 from ldpc_flow.sim.choice import check_iterations
 from ldpc_golden import Code, InputError, TransportBlock
 from ldpc_golden.codes import nr
+from ldpc_golden.transport.combining import Sending
 from ldpc_golden.transport.grant import MAX_PRBS, Grant
 from ldpc_golden.transport.soft_buffer import covering_code
 
@@ -91,18 +93,25 @@ def run(args: argparse.Namespace) -> int:
     block = TransportBlock(grant.tbs, grant.rate, args.nref)
     blocks, slot_us = args.users * block.code_blocks, Fraction(15_000, args.scs)
 
-    def load(code: Code) -> Load:
-        cycles = -(-blocks // design.blocks_at_once) * design.block_cycles(code, iterations)
+    sent = [grant.transmission(rv) for rv in (0, RETRANSMITTED_RV)]
+
+    def load(code: Code, earlier: Code | None = None) -> Load:
+        period = design.block_cycles(code, iterations)
+        if isinstance(design, NrReceiver):
+            longest = Sending(block.code_block, max(sent[0].lengths(block)), grant.qm)
+            period = design.sending_cycles(
+                code, iterations, longest, earlier.sent if earlier else 0
+            )
+        cycles = -(-blocks // design.blocks_at_once) * period
         return Load(code.name, cycles, float(cycles / slot_us))
 
-    sent = [grant.transmission(rv) for rv in (0, RETRANSMITTED_RV)]
     needed = covering_code(block, sent[:1]), covering_code(block, sent)
     codes = [_decoded_as(design, code) for code in needed]
     if codes[0] is None:
         raise InputError(
             f"{design.name} decodes {design.describe_codes()}, and this grant needs {needed[0]}"
         )
-    first, again = load(codes[0]), codes[1] and load(codes[1])
+    first, again = load(codes[0]), codes[1] and load(codes[1], codes[0])
     for doubt in _doubts(grant, args.users):
         print(f"ldpc budget: note: {doubt}", file=sys.stderr)
     if args.json:

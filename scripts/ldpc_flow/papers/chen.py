@@ -23,7 +23,7 @@ RATES = {
     "1/3": (
         "nr-bg1-z64",
         "theta1=0.1,theta2=-1.2",
-        [x / 10 for x in (*range(-4, 11, 2), 11, 12, 14, 16, 18, 20, 22, 24)],
+        [x / 10 for x in (*range(-4, 11, 2), 11, 12, 14)],
         50_000,
     ),
     "2/3": (
@@ -50,13 +50,14 @@ RULES = {
     SCALED_SCMS: ("scms-scaled", f"scms:factor={1 / 1.2}"),
     "DT-SCMS": ("dtscms", "dtscms:{}"),
 }
-LAST = {("1/3", "MS"): 2.4, ("1/3", "NMS"): 1.8}  # these go on beyond the paper's last point
+# These go on beyond the paper's last point.
+BEYOND = {("1/3", "MS"): (1.6, 1.8, 2.0, 2.2, 2.27), ("1/3", "NMS"): (1.6, 1.7)}
 CURVES = {
     (rate, label): Series(
         f"chen-r{rate.replace('/', '')}-{key}",
         label,
         experiment(code, rule.format(thresholds), schedule="flooding", iterations=30),
-        [x for x in points if x <= LAST.get((rate, label), 1.4) or rate == "2/3"],
+        [*points, *BEYOND.get((rate, label), ())],
         seconds=18,
         goal=Goal(200, frames),
     )

@@ -48,7 +48,7 @@ FLOATING = {
         f"float {name.upper()}",
         experiment(CODES[code], rule),
         Descent(0.2 if code == "bg2" else 1.6, 0.2, 1e-4),
-        seconds=8,
+        seconds=8 if code == "bg2" else 20,
         goal=Goal(100),
     )
     for code in CODES
@@ -59,7 +59,7 @@ RETUNED_OMS = Series(
     "OMS, 1.5 steps per LLR",
     experiment(CODES["bg2"], "oms", "4,6", gain=1.5),
     Descent(0.8, 0.2, 1e-5),
-    seconds=2,
+    seconds=12,
     goal=Goal(100),
 )
 BY_D = {

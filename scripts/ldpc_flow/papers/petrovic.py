@@ -33,7 +33,7 @@ CURVES = {
         label,
         experiment(CODE, rule, None if rule == "bp" else "6,8", iterations=20, modulation="qpsk"),
         Descent(start, 0.1, 1e-4),
-        seconds=32 if label in ("float BP", "vwsmOMS") else 14,
+        seconds={"float BP": 32, "vwsmOMS": 64}.get(label, 14),
         goal=Goal(100, 500_000 if label == "vwsmOMS" else 300_000),
     )
     for label, (rule, start) in RULES.items()

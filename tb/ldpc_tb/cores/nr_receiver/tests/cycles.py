@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ldpc_cores.build import Role
 from ldpc_cores.nr_receiver import timing
 from ldpc_cores.nr_receiver.design import NrReceiver
@@ -100,6 +102,17 @@ class ChainPace(PaceTest):
             most = design.engines * timing.chain_cycles(code, beats, shape)
             least = most - design.engines * QUEUED_BEATS * (shape.folds(code) - 1)
             assert least <= cycles <= most, f"{code}: {cycles} cycles, and the formula has {most}"
+
+        # The same at the largest Qm, and on top of an old buffer.
+        operation = self.stimulus.brief(Sending(block, count + 10, 10))
+        operation = Operation(
+            replace(operation.request, old_length=code.sent),
+            operation.llr,
+            np.ones(code.sent, np.int8),
+        )
+        cycles = await self.period(operation)
+        most = design.sending_cycles(code, 1, operation.request.sending, code.sent)
+        assert 0.8 * most <= cycles <= most, f"{code}: {cycles} cycles, and the bound is {most}"
 
         for code in (nr.nr_code(1, sizes[-1], 12), nr.nr_code(2, sizes[-2], 20)):
             operation = self.first_transmission(code, Stop.CRC, ITERATIONS, mean=4)
