@@ -68,8 +68,8 @@ def test_refusals(ldpc, options, message):
 def test_the_table_in_the_docs(ldpc):
     page = (ROOT / "docs/budget.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\|[^|]+\| `(--prbs [^`]+)` \| (.*) \|$", page, re.M)
-    designs = re.findall(r"^\| `(nr_serial\w*)` \| (.*) \|$", page, re.M)
-    assert (len(rows), len(designs)) == (3, 4)
+    designs = re.findall(r"^\| `(nr_[\w:=]*)` \| (.*) \|$", page, re.M)
+    assert (len(rows), len(designs)) == (3, 6)
     for design, clocks in designs:
         for (options, sizes), cell in zip(rows, clocks.split(" | "), strict=True):
             (found,) = ldpc.json(f"budget --design {design} --iterations 8 {options}")

@@ -105,14 +105,14 @@ def section() -> Section:
         paragraph("""The verdicts depend on how the baseline treats a VTC of 0, with which every
             punctured bit starts, and the paper does not say. Its equation (9) compares sign bits,
             which is `scms:zero=positive`. Its simulation was in MATLAB, whose sign() has three
-            values: `scms:zero=own`. Plain `scms` never erases after a 0, and is the strongest
-            baseline of the three."""),
+            values: `scms:zero=own`. Plain `scms` never erases after a 0, and needs the fewest
+            iterations of the three."""),
         readings(CLAIMS, {name: _findings(baseline) for name, baseline in READINGS.items()}),
         paragraph("""Chen's decoder floods. `nr_serial_dtscms` has the same erasure in a layered
             decoder, so neither its iterations nor its cycles compare with the paper's."""),
         paragraph(f"""DT-SCMS also scales its messages by 1/1.2, and the paper's SCMS does not.
-            Against an SCMS with that scaling, the saving in iterations is
-            {mean(_savings(SCALED_SCMS)):.1%}."""),
+            Against plain `scms` with that scaling, the saving in iterations is
+            {mean(_savings(SCALED_SCMS)):.1%}, and no gain in error rate is left."""),
         table(
             ["Mean iterations at rate 2/3", *(f"{ebn0_db} dB" for ebn0_db in TABLE_3)],
             ([label, *(f"{count:.1f}" for count in _iterations(label))] for label in RULES),
