@@ -206,7 +206,9 @@ def test_the_rtl_runs_vectors_and_a_block_as_the_model_does(ldpc):
 
 
 def test_a_dropped_crc_is_not_expected_in_the_output(ldpc):
-    dropped = {"op_flags": SECOND["op_flags"] + ", " + flags("CRC_TYPE_24B_DROP")}
+    write("v", SECOND | {"op_flags": SECOND["op_flags"] + ", " + flags("CRC_TYPE_24B_DROP")})
+    assert "a check of another CRC" in ldpc.refusal("bbdev v")
+    dropped = {"op_flags": SECOND["op_flags"].replace("CRC_TYPE_16_CHECK", "CRC_TYPE_24B_DROP")}
     write("v", SECOND | dropped | {"output0": words(np.packbits(BITS[:, :-24]))})
     assert ldpc("bbdev v").endswith("1 passed, 0 failed\n")
 

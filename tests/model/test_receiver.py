@@ -140,7 +140,7 @@ def test_zeros_pass_if_they_were_sent_and_not_if_they_were_scaled_away(stop):
 def test_an_undecided_bit_fails_only_the_word_of_zeros():
     block = block_of("nr-bg2-z7", 30, CRC16)
     bits = CRC16.attach(np.array([[0] * 24, [0] * 23 + [1]], dtype=np.uint8))
-    app = np.pad(5 - 10 * bits.astype(int), ((0, 0), (0, 30)))
+    app = np.pad(5 - 10 * bits.astype(int), ((0, 0), (0, 30)), constant_values=31)
     assert crc_passes(block, app).tolist() == [True, True]
     app[:, 3] = 0
     assert crc_passes(block, app).tolist() == [False, True]

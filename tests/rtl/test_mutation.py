@@ -140,7 +140,8 @@ def test_each_seed_draws_afresh_and_fairly():
     groups = plan.group_of(real_mutants(), OURS.builds)
     first, second = plan.sample(groups, 1), plan.sample(groups, 2)
     assert len(set(first) & set(second)) < len(first) / 3
-    assert set(Counter(map(groups.get, second)).values()) == {len(second) // 5}
+    shares = Counter(map(groups.get, second)).values()
+    assert len(shares) == 6 and max(shares) - min(shares) <= 1
     by_operator = Counter(mutant.operator for mutant in second)
     assert set(by_operator) == {mutant.operator for mutant in groups}
     assert max(by_operator.values()) < 2 * min(by_operator.values())

@@ -44,7 +44,8 @@ def test_each_design_gives_its_committed_vectors(design):
     failing, passing = json.loads((pinned.GENERATED / design.name / "manifest.json").read_text())[
         "blocks"
     ]
-    assert not failing["parity_ok"] and passing["parity_ok"]
+    verdict = "crc_ok" if design.core == "nr_receiver" else "parity_ok"
+    assert not failing[verdict] and passing[verdict]
 
 
 def test_no_committed_vectors_outlive_their_design():

@@ -63,6 +63,8 @@ def _request(vector: Vector, limit: int) -> Operation:
     drop = "CRC_TYPE_24B_DROP" in flags
     if drop and sending.block.crc is None:  # dropped unchecked
         sending = replace(sending, block=replace(sending.block, crc=CRC24B))
+    if drop and sending.block.crc != CRC24B:
+        raise InputError("CRC_TYPE_24B_DROP does not go with a check of another CRC")
     kept = None if old is None else len(old)
     request = Request(sending, limit, stop, drop, kept, harq_out=vector.harq_output is not None)
     _bits(vector.output, request.out_bits, "output0")
