@@ -57,7 +57,7 @@ def test_a_value_arrives_as_it_was_typed(make):
 
 def test_only_the_targets_that_need_them_install_the_other_packages(make):
     adding = {target for target in TARGETS if "bootstrap.py --dev" in make(target)}
-    assert adding == {"test", "lint", "mutate", "synth", "papers", "setup"}
+    assert adding == {"test", "lint", "mutate", "synth", "bitstream", "papers", "setup"}
     assert "bootstrap.py cache" in make("SIM=verilator")
 
 
