@@ -14,8 +14,6 @@ from ldpc_flow.host.toolchain import tool_environment
 from ldpc_flow.synthesis.board import BOARD, build_bitstream, export_vectors
 from ldpc_golden import InputError, parse_code
 
-AROUND = 0  # cycles at the start and the end that the formulas leave out
-
 
 def run(command, folder):
     done = subprocess.run(
@@ -52,7 +50,8 @@ def test_it_passes_with_the_cycles_of_the_formulas_and_again_after_the_button(bu
         block["iterations"] for block in json.loads((built / "manifest.json").read_text())["blocks"]
     ]
     cycles = timing.load_cycles(code, design.shape) + timing.unload_cycles(code, design.shape)
-    cycles += sum(timing.stop_cycles(code, n, design.shape) for n in used) + AROUND
+    cycles += sum(timing.stop_cycles(code, n, design.shape) for n in used)
+    cycles -= 1  # the count starts after the first input
     assert first == second == ("PASS", f"{cycles:08d}", "00001010")
 
 
