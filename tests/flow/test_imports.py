@@ -71,6 +71,7 @@ def test_a_core_uses_no_other_core_and_every_source_is_used():
     used = set()
     for build in built_in().builds():
         folders = {path.parent.name for path in build.sources()}
-        assert folders <= {build.core, "common", "cnu", "generated"}
+        inner = ["nr_serial"] * (build.core == "nr_receiver")
+        assert folders <= {build.core, *inner, "common", "cnu", "generated"}
         used.update(build.sources())
     assert set(RTL.rglob("*.sv")) <= used

@@ -316,7 +316,7 @@ def test_another_seed_runs_only_new_mutants(judge):
 
 def test_a_part_is_not_stored_as_the_whole(judge, capsys):
     assert judge.run("--only", f"wimax* {judge.drawn[0].id}") == 0
-    assert len(judge.asked) == plan.MUTANTS // 5 + 1 and stored_result(judge.out) is None
+    assert len(judge.asked) == plan.MUTANTS // 6 + 1 and stored_result(judge.out) is None
     assert judge.run("--only", "nr_seria") == 2 and "nr_serial" in capsys.readouterr().err
 
 
