@@ -53,7 +53,8 @@ BUGS = {
     ),
     "reserved bits that cancel": (
         *("bad_blocks", "nr_layer_small", "icarus"),
-        *("common/ldpc_ingress.sv", "ctrl_o.reserved_high != '0", "^ctrl_o.reserved_high"),
+        *("common/ldpc_ingress.sv", "ctrl_o.reserved_high >> OwnBits != '0"),
+        "^ctrl_o.reserved_high",
         "error: model 1",
     ),
     "stalled bits that outlive a reset": (
