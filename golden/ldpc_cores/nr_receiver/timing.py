@@ -6,7 +6,7 @@ from ldpc_golden.transport.combining import GATHERED_SYMBOLS, Sending
 
 SETUP = 144  # from one descriptor to the next, at the least
 CHAIN = 28  # between the passes over the soft buffer, for a block with a new one and no old one
-OLD_BUFFER = 10  # more for one that has an old one
+OLD_BUFFER = 12  # more for one that has an old one
 CRC_PIPELINE = 19
 
 
