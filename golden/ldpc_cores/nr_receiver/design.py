@@ -58,12 +58,14 @@ class NrReceiver(Wrapper):
 
     def block_cycles(self, code: Code, iterations: int) -> int:
         """From two iterations up, for a first transmission whose soft buffer is sent out."""
-        chain = timing.chain_cycles(code, -(-code.sent // self.beat_llrs) + 1, self.inner.shape)
-        return max(self.inner.block_cycles(code, iterations), self.engines * chain)
+        return self._period(code, iterations, -(-code.sent // self.beat_llrs) + 1)
 
     def sending_cycles(self, code: Code, iterations: int, sending: Sending, old_length: int) -> int:
         """The most that `block_cycles` becomes with repetition, or with an old soft buffer."""
         beats = timing.intake_beats(sending, old_length, self.beat_llrs)
+        return self._period(code, iterations, beats)
+
+    def _period(self, code: Code, iterations: int, beats: int) -> int:
         chain = timing.chain_cycles(code, beats, self.inner.shape)
         return max(self.inner.block_cycles(code, iterations), self.engines * chain)
 
