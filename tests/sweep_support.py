@@ -24,7 +24,10 @@ LONG = [*SMALL, "--ebn0", "2,3", "--no-early-stop", "--errors", "1e9", "--max-fr
 def sweep(capsys, *arguments):
     """The points that the command prints, without their timing."""
     assert main([*map(str, arguments), "--json"]) == 0
-    rows = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+    return untimed(json.loads(line) for line in capsys.readouterr().out.splitlines())
+
+
+def untimed(rows):
     return [{key: value for key, value in row.items() if key != "cpu_seconds"} for row in rows]
 
 

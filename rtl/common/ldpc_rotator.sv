@@ -1,7 +1,8 @@
 // Rotates the first z lanes of a word, for any NR lifting size z up to Lanes:
 //   data_o[i] = data_i[(i + shift) mod z]   for i < min(z, OutLanes) and shift < z.
 // Input lanes from z up are ignored; output lanes from z up hold no meaning.
-// z_i and shift_i are registered when enable_i is high; data_i -> data_o is combinational.
+// z_i and shift_i are registered when enable_i is high; data_i -> data_o is combinational, or with
+// Pipelined takes an enabled cycle. That register lies before the last multiplexer.
 // Model: numpy.roll(data[:z], -shift)
 //
 // The result is a window on the word followed by a copy of itself. Lanes form groups of 64 (fewer
@@ -13,9 +14,10 @@
 // step 1, and neighbouring lanes always fall on the same side of the end in step 2.
 (* keep_hierarchy = "yes" *)  // or the mapper, with slack to spend, makes chains of its control
 module ldpc_rotator #(
-  parameter int Lanes    = 384,
-  parameter int Width    = 8,
-  parameter int OutLanes = Lanes
+  parameter int Lanes     = 384,
+  parameter int Width     = 8,
+  parameter int OutLanes  = Lanes,
+  parameter bit Pipelined = 1'b0
 ) (
   input  logic                      clk_i,
   input  logic                      enable_i,
@@ -128,16 +130,25 @@ module ldpc_rotator #(
     localparam int Digit = Digits - 1 - n;
     localparam int Step  = 4 ** Digit * Width;
     localparam int Bits  = (OutLanes - 1) * Width + Step;
-    logic [Bits+3*Step-1:0] source;
+    logic [Bits+3*Step-1:0] arrived, source;
     logic [Bits-1:0]        result;
+    logic [1:0]             digit;
 
     if (n == 0) begin : g_first
-      assign source = window[Bits+3*Step-1:0];
+      assign arrived = window[Bits+3*Step-1:0];
     end else begin : g_later
-      assign source = g_shift[n-1].result;
+      assign arrived = g_shift[n-1].result;
+    end
+    if (Pipelined && Digit == 0) begin : g_registered
+      always_ff @(posedge clk_i) begin
+        if (enable_i) {digit, source} <= {shift_fine_q[1:0], arrived};
+      end
+    end else begin : g_direct
+      assign digit  = shift_fine_q[2*Digit+:2];
+      assign source = arrived;
     end
     ldpc_mux4 #(.Width(Bits)) u_move (
-      .select_i(shift_fine_q[2*Digit+:2]),
+      .select_i(digit),
       .word0_i (source[0+:Bits]),
       .word1_i (source[Step+:Bits]),
       .word2_i (source[2*Step+:Bits]),

@@ -96,15 +96,21 @@ module ldpc_nr_serial_app_store
     .word0_i(from_ram), .word1_i(from_input), .word2_i(other), .word3_i(stored_q), .word_o(selected)
   );
 
-  ldpc_rotator #(.Lanes(Lanes), .Width(AppWidth)) u_rotator (
+  ldpc_rotator #(.Lanes(Lanes), .Width(AppWidth), .Pipelined(Deep)) u_rotator (
     .clk_i, .enable_i(1'b1), .z_i(word_z_i), .shift_i(select_turn_i),
     .data_i(rotate_q), .data_o(rotated)
   );
 
+  // The deep pipeline's subtraction has time to spare for the rotator's last multiplexer.
+  if (Deep) begin : g_deep
+    assign subtract_app_o = rotated;
+  end else begin : g_shallow
+    always_ff @(posedge clk_i) subtract_app_o <= rotated;
+  end
+
   always_ff @(posedge clk_i) begin
-    rotate_q       <= selected;
-    subtract_app_o <= rotated;
-    stored_q       <= store_app_i;
+    rotate_q <= selected;
+    stored_q <= store_app_i;
   end
 
   assign stored_app_o = stored_q;

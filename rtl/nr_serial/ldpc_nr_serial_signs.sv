@@ -59,7 +59,6 @@ module ldpc_nr_serial_signs
   z_t                   wanted_q, wanted, turn_q;
   logic [TurnWidth-1:0] stored;
   logic [Lanes-1:0]     signs, signs_q, rotate_q;
-  logic [OutLanes-1:0]  rotated;
 
   if (RamLatency == 2) begin : g_registered
     always_ff @(posedge clk_i) begin
@@ -73,8 +72,8 @@ module ldpc_nr_serial_signs
     assign wanted          = wanted_q;
   end
 
-  ldpc_rotator #(.Lanes(Lanes), .Width(1), .OutLanes(OutLanes)) u_rotator (
-    .clk_i, .enable_i, .z_i(word_z_i), .shift_i(turn_q), .data_i(rotate_q), .data_o(rotated)
+  ldpc_rotator #(.Lanes(Lanes), .Width(1), .OutLanes(OutLanes), .Pipelined(1'b1)) u_rotator (
+    .clk_i, .enable_i, .z_i(word_z_i), .shift_i(turn_q), .data_i(rotate_q), .data_o(signs_o)
   );
 
   always_ff @(posedge clk_i) begin
@@ -83,7 +82,6 @@ module ldpc_nr_serial_signs
       turn_q   <= subtract_mod(wanted, z_t'(stored), word_z_i);
       signs_q  <= signs;
       rotate_q <= signs_q;
-      signs_o  <= rotated;
     end
   end
 endmodule

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from own_core_support import CODE, MIN_SUM, SLICER, STREAM, edit, init_slicer, init_stream, write
+from sweep_support import untimed
 
 DECODE = "decode --in llr.txt --out bits.txt"
 LACKS = '# lacks=["error statuses", "blank flag"]'
@@ -53,8 +54,8 @@ def test_what_the_decoder_lacks_is_refused(ldpc, llr, command):
 def test_a_sweep_takes_her_model_and_writes_into_her_folder(ldpc):
     init_stream(ldpc)
     point = "--ebn0 2 --max-frames 50 --jobs 1"
-    rows = ldpc.json(f"sweep --core c {point}")
-    assert rows == ldpc.json(f"sweep --code {CODE} {MIN_SUM} {point} --out other.json")
+    rows = untimed(ldpc.json(f"sweep --core c {point}"))
+    assert rows == untimed(ldpc.json(f"sweep --code {CODE} {MIN_SUM} {point} --out other.json"))
     assert len(list(Path("build/sweeps").glob("*ldpc_mine*.json"))) == 1
     assert "does not go with --core" in ldpc.refusal(f"sweep --core c --rule bp {point}")
 

@@ -24,6 +24,7 @@ CORE = Core(
     mutation_suites=[
         Suite("nr_receiver_small"),
         Suite("nr_receiver_wide"),
+        Suite("nr_receiver_beat16", ("random_operations",)),
         Suite("nr_receiver_engines", ("random_operations", "backpressure", "reset")),
         Suite("nr_receiver_small", ("smoke",), "icarus"),
         # Only a full-size build uses the top bits of a place, and of a count of bits.

@@ -97,6 +97,7 @@ def test_builds(seed: int) -> list[Build]:
         replace(
             SMALL, name="nr_receiver_engines", max_z=4, engine_lanes=4, beat_llrs=16, engines=2
         ),
+        replace(SMALL, name="nr_receiver_beat16", max_z=18, engine_lanes=9, beat_llrs=16),
         NrReceiver(name="nr_receiver_16", engine_lanes=16, beat_llrs=8, lut_ram_words=64),
         drawn,
     ]

@@ -213,9 +213,9 @@ PROOFS = (
         "rotator",
         "a rotation by any shift, for every lifting size",
         "reduced size",
-        "24 lanes of 2 bits; 40 lanes of 1 bit",
+        "24 lanes of 2 bits; 40 lanes of 1 bit, pipelined",
         "nr_serial",
-        _cases("Lanes Width", (24, 2), (40, 1)),
+        _cases("Lanes Width Pipelined", (24, 2, 0), (40, 1, 1)),
     ),
     Proof(
         "stream_buffer",

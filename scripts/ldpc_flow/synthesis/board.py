@@ -44,7 +44,7 @@ def build_bitstream(vectors: Path, fpga: int, out: Path) -> str:
         cells = "read_verilog -lib +/lattice/cells_bb_ecp5.v"
         flow = f"{ecp5.SYNTH} -top {top.top} -json netlist.json"
         yosys(f"{cells}\n{read_command(top, work)} -I . --keep-hierarchy\n{flow}\n", work)
-        device = f"--{fpga}k --package CABGA381 --speed 6 --lpf ulx3s.lpf --seed 1"
+        device = f"--{fpga}k --package CABGA381 --speed 6 --lpf ulx3s.lpf --seed 1 {ecp5.PLACING}"
         files = "--json netlist.json --textcfg routed.config --report report.json"
         run_tool([ecp5.NEXTPNR, *device.split(), *files.split()], work, "routed.config")
         run_tool(["yowasp-ecppack", "--compress", "routed.config", "board.bit"], work, "board.bit")

@@ -29,6 +29,11 @@ _SIZES: Table = {
         "covered": False,
         "signoff_tests": ("smoke", "largest_block", "crc_edges", "random_operations"),
     },
+    "nr_receiver_beat16": {
+        **_ONLY_AT_SIGNOFF,
+        "covered": False,
+        "signoff_tests": ("smoke", "random_operations"),
+    },
     "nr_receiver_random": {**_ONLY_AT_SIGNOFF, "covered": False},
     "*": _ONLY_AT_SIGNOFF,
 }

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import cocotb
 
+from ldpc_cores.contract import MAX_ITERATIONS
 from ldpc_cores.nr_receiver.operation import Operation
 from ldpc_cores.nr_receiver.words import CRCS, STOPS, Descriptor, Error
 from ldpc_golden.codes import nr
 from ldpc_golden.transport.code_block import MODULATION_ORDERS
-from ldpc_golden.transport.combining import MAX_CODED_BITS, Sending
+from ldpc_golden.transport.combining import MAX_CODED_BITS, MAX_SCALE, Sending
 from ldpc_golden.transport.crc import CRC16, CRC24A
 from ldpc_golden.transport.receiver import Stop
 from ldpc_tb.agents.clock import cycle
@@ -68,6 +69,21 @@ class BadDescriptors(ReceiverTest):
             assert got.error == error, (
                 f"the model gives {got.descriptor} the error {got.error.name}"
             )
+
+
+class LoneBits(ReceiverTest):
+    """A test for 0 that overlooks a bit of its field, and so refuses a good descriptor."""
+
+    title = "lone_bits"
+
+    def blocks(self) -> Iterator[Operation]:
+        stimulus = self.stimulus
+        block = stimulus.whole_block(1, stimulus.sizes[0])
+        for bit in range(block.places.bit_length()):
+            sending = Sending(block, 1 << bit, 1, scale=1 << bit % MAX_SCALE.bit_length())
+            brief = stimulus.brief(sending, old=stimulus.noise(1 << bit))
+            limit = 1 << bit if 1 << bit <= MAX_ITERATIONS else 1
+            yield replace(brief, request=replace(brief.request, iterations=limit))
 
 
 class BadLengths(ReceiverTest):
