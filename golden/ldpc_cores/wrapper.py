@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ldpc_cores.build import Build
 from ldpc_cores.contract import Ctrl
 from ldpc_cores.design import Design
 from ldpc_cores.outside import outside_codewords
@@ -56,3 +57,14 @@ class Wrapper(Design):
 
     def decoder(self, code: Code) -> Decoder:
         return self.inner.decoder(code)
+
+
+def file_owners(builds: Sequence[Build]) -> dict[str, str]:
+    """The core of each source that only one core uses, not counting those that wrap it."""
+    users: dict[str, set[str]] = {}
+    wrappers = {build.core for build in builds if isinstance(build, Wrapper)}
+    for rtl in {build.rtl for build in builds}:
+        for path in rtl.own_files():
+            users.setdefault(rtl.name_of(path), set()).add(rtl.core)
+    users = {file: cores - wrappers or cores for file, cores in users.items()}
+    return {file: min(cores) for file, cores in sorted(users.items()) if len(cores) == 1}

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from own_core_support import CODE, MIN_SUM, SLICER, STREAM, edit, init_slicer, init_stream, write
+
 from sweep_support import untimed
 
 DECODE = "decode --in llr.txt --out bits.txt"

@@ -7,7 +7,7 @@ import pytest
 
 from ldpc_cores.registry import find_design
 from ldpc_flow.cli import main
-from ldpc_flow.synthesis import ecp5, export, xilinx
+from ldpc_flow.synthesis import ecp5, export, tools, xilinx
 
 DESIGN, NETLIST = "nr_serial_small", "nr_serial:MaxZ=3,BeatLlrs=3"
 
@@ -42,6 +42,47 @@ def test_the_netlist_decodes_and_a_damaged_one_is_made_again(out, ldpc, monkeypa
     path.write_text(path.read_text().replace("LUT6", "LUT5", 1))
     with pytest.raises(ZeroDivisionError):
         export.write_netlist(build, out / "synth")
+
+
+def test_a_netlist_with_a_wrong_lut_fails(ldpc, monkeypatch, capsys):
+    def yosys(script, folder):
+        tools.yosys(script, folder)
+        text = (folder / export.NETLIST).read_text()
+        wrong, count = re.subn(r"64'h(\w+)", lambda m: f"64'h{int(m[1], 16) ^ 2**64 - 1:x}", text)
+        assert count
+        (folder / export.NETLIST).write_text(wrong)
+
+    line = "regress --netlist --sim icarus --design nr_serial_rotator:Lanes=4,Width=2"
+    assert "1 passed, 0 failed" in ldpc(f"{line} --test every_rotation --out right")
+    monkeypatch.setattr(export, "yosys", yosys)
+    assert main(f"{line} --test every_rotation --out wrong".split()) == 1
+    assert ", shift " in capsys.readouterr().out
+
+
+def test_the_clock_is_the_median_of_seeds_that_are_routed_once(ldpc, monkeypatch):
+    rates, routed = {1: 130.0, 2: 110.0, 3: 121.0}, []
+
+    def yosys(script, folder):
+        cells = {str(n): {"type": "DP16KD"} for n in range(109)}
+        modules = {"ldpc_nr_serial": {"cells": cells, "ports": {}}}
+        (folder / "netlist.json").write_text(json.dumps({"modules": modules}))
+
+    def nextpnr(command, folder, report):
+        routed.append(int(command[command.index("--seed") + 1]))
+        used = {"TRELLIS_COMB": 7, "TRELLIS_FF": 5, "DP16KD": 109, "MULT18X18D": 0}
+        fmax = {"clk_i": {"achieved": rates[routed[-1]]}}
+        counts = {kind: {"used": count} for kind, count in used.items()}
+        (folder / report).write_text(json.dumps({"fmax": fmax, "utilization": counts}))
+
+    monkeypatch.setattr(ecp5, "installed", lambda: True)
+    monkeypatch.setattr(ecp5.metadata, "version", lambda _: "0")
+    monkeypatch.setattr(ecp5, "yosys", yosys)
+    monkeypatch.setattr(ecp5, "run_tool", nextpnr)
+    line = "synth --ecp5 --json --jobs 1 --out ."
+    assert json.loads(ldpc(f"{line} --seeds 1"))["mhz"] == 130
+    figures = json.loads(ldpc(line))
+    assert (figures["mhz"], figures["seed_mhz"], routed) == (121, [130, 110, 121], [1, 2, 3])
+    assert (figures["device"], figures["luts"], figures["brams"]) == ("LFE5U-85F-8", 7, 109)
 
 
 def test_stock_figures_come_as_json_and_are_kept(ldpc, tmp_path, monkeypatch):

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from ldpc_cores.build import Build
-from ldpc_cores.wrapper import Wrapper
+from ldpc_cores.wrapper import Wrapper, file_owners
 from ldpc_flow.mutation.mutant import Mutant
 from ldpc_flow.mutation.result import SHARED
 
@@ -18,12 +18,11 @@ def group_of(live: Mapping[Mutant, Sequence[Build]], builds: Sequence[Build]) ->
 
     A core that wraps another gets only the mutants that are live in it alone.
     """
-    groups: dict[str, str] = {}
-    for rtl in {build.rtl for build in builds if not isinstance(build, Wrapper)}:
-        for name in map(rtl.name_of, rtl.own_files()):
-            groups[name] = rtl.core if groups.get(name, rtl.core) == rtl.core else SHARED
+    owners = file_owners(builds)
     return {
-        mutant: own[0].core if all(isinstance(b, Wrapper) for b in own) else groups[mutant.file]
+        mutant: own[0].core
+        if all(isinstance(build, Wrapper) for build in own)
+        else owners.get(mutant.file, SHARED)
         for mutant, own in live.items()
     }
 

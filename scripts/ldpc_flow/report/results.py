@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from ldpc_cores.paths import RTL
+from ldpc_cores.wrapper import file_owners
 from ldpc_flow.host.folders import digest
-from ldpc_flow.report.builds import PlannedBuild, file_owners, planned_builds
+from ldpc_flow.report.builds import PlannedBuild, planned_builds
 from ldpc_flow.report.code_coverage import CodeCoverage
 from ldpc_flow.report.elaborated import Position, built_blocks
 from ldpc_flow.report.logs import job_log, log_name, proof_log
@@ -165,7 +166,7 @@ class Results:
             root=str(root) if plan.registry.description else None,
             runs=[run],
             builds=planned_builds(plan),
-            owners=file_owners(plan),
+            owners=file_owners([bench.design for bench in plan.benches]),
             blocks=built_blocks({o.job for o in counted if o.job.coverage}, root),
             logs=logs,
         )
