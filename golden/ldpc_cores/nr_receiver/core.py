@@ -29,5 +29,6 @@ CORE = Core(
         Suite("nr_receiver_small", ("smoke",), "icarus"),
         # Only a full-size build uses the top bits of a place, and of a count of bits.
         Suite("nr_receiver_16", ("largest_block", "random_operations", "bad_descriptors")),
+        Suite("nr_receiver", ("largest_block",)),  # a count of beats has another top bit here
     ],
 )
