@@ -11,7 +11,8 @@ from ldpc_cores.nr_serial import timing
 from ldpc_cores.paths import RTL
 from ldpc_cores.registry import find_design
 from ldpc_flow.host.toolchain import tool_environment
-from ldpc_flow.synthesis.board import BOARD, build_bitstream, export_vectors
+from ldpc_flow.synthesis.board import BOARD, build_bitstream, export_vectors, read_board
+from ldpc_flow.synthesis.tools import yosys
 from ldpc_golden import InputError, parse_code
 
 
@@ -72,6 +73,18 @@ def test_a_wrong_bit_a_wrong_status_and_a_hang_fail(built, tmp_path, name, line,
     assert [(verdict, leds[4:]) for verdict, _, leds in reports(built, tmp_path)] == [
         ("FAIL", "1100")
     ]
+
+
+def test_yosys_reads_the_plls_dividers_and_the_stored_blocks(built, tmp_path):
+    script = read_board(find_design("nr_serial_24"), built, tmp_path)
+    yosys(f"{script}memory_collect\nwrite_json top.json\n", tmp_path)
+    modules = json.loads((tmp_path / "top.json").read_bytes())["modules"]
+    assert int(modules["board_top"]["cells"]["u_pll"]["parameters"]["CLKFB_DIV"], 2) == 3
+    (source,) = (module for name, module in modules.items() if name.endswith("u_replay.u_llr"))
+    stored = source["cells"]["lines"]["parameters"]
+    width = int(stored["WIDTH"], 2)
+    words = [int(word, 2) for word in re.findall("." * width, stored["INIT"])]
+    assert words[::-1] == [int(word, 16) for word in (built / "llr.hex").read_text().split()]
 
 
 def test_a_receivers_vectors_are_refused(ldpc, tmp_path):

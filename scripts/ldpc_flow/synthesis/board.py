@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from ldpc_cores.build import Build
+from ldpc_cores.design import Design
 from ldpc_cores.paths import ROOT
 from ldpc_cores.registry import find_design
 from ldpc_cores.rtl import Rtl
@@ -20,7 +21,7 @@ from ldpc_flow.synthesis.tools import run_tool, scratch_folder, yosys
 from ldpc_flow.vectors.folder import CHANNEL_FILES, HEADER, read_manifest
 from ldpc_golden import InputError
 
-BOARD = ROOT / "examples/board"
+BOARD, TOP = ROOT / "examples/board", "board_top"
 # The two blocks fit the block RAMs that a 45F has left.
 VECTORS = "--design nr_serial_24 --code nr-bg1-z384-r4 --frames 2 --iterations 8 --seed 1"
 
@@ -30,20 +31,26 @@ def export_vectors(folder: Path) -> None:
         raise ToolError("the vectors could not be exported")
 
 
+def read_board(design: Design, vectors: Path, work: Path) -> str:
+    """The commands that give Yosys the whole top, when it runs in `work`."""
+    for name in (HEADER, *CHANNEL_FILES):
+        shutil.copy(vectors / name, work)
+    sources = (*map(str, design.sources()), "board.f")
+    top = Build(name="board", owner=Rtl("board", TOP, BOARD, sources))
+    # The cells go in as source, since slang sees no parameters on one that Yosys has read.
+    cells = "write_file cells.v +/lattice/cells_bb_ecp5.v"
+    return f"{cells}\n{read_command(top, work)} -I . -v cells.v --keep-hierarchy\n"
+
+
 def build_bitstream(vectors: Path, fpga: int, out: Path) -> str:
     """Returns a line on what was built. nextpnr fails if the clock is not met."""
     design = find_design(read_manifest(vectors)["design"])
     if isinstance(design, Wrapper) or not design.in_order:
         raise InputError(f"the self-test takes a decoder that keeps its order, not {design.name}")
     with scratch_folder() as work:
-        for name in (HEADER, *CHANNEL_FILES):
-            shutil.copy(vectors / name, work)
-        sources = (*map(str, design.sources()), "board.f")
-        top = Build(name="board", owner=Rtl("board", "board_top", BOARD, sources))
+        flow = f"{ecp5.SYNTH} -top {TOP} -json netlist.json\n"
+        yosys(read_board(design, vectors, work) + flow, work)
         shutil.copy(BOARD / "ulx3s.lpf", work)
-        cells = "read_verilog -lib +/lattice/cells_bb_ecp5.v"
-        flow = f"{ecp5.SYNTH} -top {top.top} -json netlist.json"
-        yosys(f"{cells}\n{read_command(top, work)} -I . --keep-hierarchy\n{flow}\n", work)
         device = f"--{fpga}k --package CABGA381 --speed 6 --lpf ulx3s.lpf --seed 1 {ecp5.PLACING}"
         files = "--json netlist.json --textcfg routed.config --report report.json"
         run_tool([ecp5.NEXTPNR, *device.split(), *files.split()], work, "routed.config")
