@@ -12,8 +12,10 @@ module board_top #(
 
   logic clk, locked;
 
-  // The oscillator inside runs at 600 MHz.
+  // The oscillator inside runs at 600 MHz. The attributes set its charge pump and loop filter as
+  // Project Trellis's ecppll does; nextpnr would leave them at 0.
   /* verilator lint_off PINMISSING */
+  (* ICP_CURRENT = 12, LPF_RESISTOR = 8, MFG_ENABLE_FILTEROPAMP = 1, MFG_GMCREF_SEL = 2 *)
   EHXPLLL #(
     .CLKI_DIV(1), .CLKFB_DIV(Times), .CLKOP_DIV(24 / Times), .CLKOP_CPHASE(24 / Times - 1),
     .CLKOP_ENABLE("ENABLED"), .FEEDBK_PATH("CLKOP")

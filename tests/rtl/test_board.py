@@ -8,10 +8,16 @@ import subprocess
 import pytest
 
 from ldpc_cores.nr_serial import timing
-from ldpc_cores.paths import RTL
+from ldpc_cores.paths import ROOT, RTL
 from ldpc_cores.registry import find_design
 from ldpc_flow.host.toolchain import tool_environment
-from ldpc_flow.synthesis.board import BOARD, build_bitstream, export_vectors, read_board
+from ldpc_flow.synthesis.board import (
+    BOARD,
+    build_bitstream,
+    export_vectors,
+    read_board,
+    stored_design,
+)
 from ldpc_flow.synthesis.tools import yosys
 from ldpc_golden import InputError, parse_code
 
@@ -31,9 +37,8 @@ def built(tmp_path_factory):
     export_vectors(folder)
     sources = ["-F", RTL / "nr_serial/nr_serial.f", "-F", BOARD / "board.f"]
     sources += [BOARD / "EHXPLLL.sv", BOARD / "board_bench.sv"]
-    options = (
-        "--binary -Wall -Wno-TIMESCALEMOD --no-sched-zero-delay --unroll-count 8 --expand-limit 4"
-    )
+    options = "--binary -Wall --timescale 1ns/1ps --no-sched-zero-delay"
+    options += " --unroll-count 8 --expand-limit 4"
     quick = ["-MAKEFLAGS", "OPT_FAST=-Og VM_PARALLEL_BUILDS=0"]
     run(["verilator", *options.split(), *quick, "-I.", "--top", "board_bench", *sources], folder)
     return folder
@@ -75,11 +80,14 @@ def test_a_wrong_bit_a_wrong_status_and_a_hang_fail(built, tmp_path, name, line,
     ]
 
 
-def test_yosys_reads_the_plls_dividers_and_the_stored_blocks(built, tmp_path):
+def test_yosys_reads_the_plls_settings_and_the_stored_blocks(built, tmp_path):
     script = read_board(find_design("nr_serial_24"), built, tmp_path)
     yosys(f"{script}memory_collect\nwrite_json top.json\n", tmp_path)
     modules = json.loads((tmp_path / "top.json").read_bytes())["modules"]
-    assert int(modules["board_top"]["cells"]["u_pll"]["parameters"]["CLKFB_DIV"], 2) == 3
+    pll = modules["board_top"]["cells"]["u_pll"]
+    assert int(pll["parameters"]["CLKFB_DIV"], 2) == 3
+    loop = ("ICP_CURRENT", "LPF_RESISTOR", "MFG_ENABLE_FILTEROPAMP", "MFG_GMCREF_SEL")
+    assert [int(pll["attributes"][name], 2) for name in loop] == [12, 8, 1, 2]
     (source,) = (module for name, module in modules.items() if name.endswith("u_replay.u_llr"))
     stored = source["cells"]["lines"]["parameters"]
     width = int(stored["WIDTH"], 2)
@@ -89,5 +97,42 @@ def test_yosys_reads_the_plls_dividers_and_the_stored_blocks(built, tmp_path):
 
 def test_a_receivers_vectors_are_refused(ldpc, tmp_path):
     ldpc("vectors --design nr_receiver_small --frames 1 --no-state --out v")
-    with pytest.raises(InputError, match="takes a decoder"):
+    with pytest.raises(InputError, match="no HARQ channels"):
         build_bitstream(tmp_path / "v", 85, tmp_path / "board.bit")
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "message"),
+    [
+        (
+            "llr.hex",
+            lambda text: "".join(text.splitlines(True)[:50]),
+            "has 50 words, but manifest.json says 2496",
+        ),
+        ("llr.hex", lambda text: text[:-5], "word 2496 of .* is not 17 hex digits"),
+        ("status.hex", lambda text: "", "has 0 words"),
+        ("bits.hex", lambda text: "x" + text[1:], "word 1 of .* is not 5 hex digits"),
+        ("manifest.json", lambda text: text.replace('"ctrl.hex"', '"c"'), "does not list ctrl.hex"),
+    ],
+)
+def test_a_damaged_folder_is_refused_before_the_build(built, tmp_path, name, change, message):
+    for path in (*built.glob("*.hex"), built / "manifest.json"):
+        shutil.copy(path, tmp_path)
+    assert stored_design(tmp_path, 45).name == "nr_serial_24"
+    (tmp_path / name).write_text(change((built / name).read_text()))
+    with pytest.raises(InputError, match=message):
+        stored_design(tmp_path, 45)
+
+
+def test_more_blocks_than_the_chip_holds_are_refused(ldpc, tmp_path):
+    blocks = "--design nr_serial_24 --code nr-bg1-z384 --frames 9 --iterations 1"
+    ldpc(f"vectors {blocks} --no-state --out v")
+    assert stored_design(tmp_path / "v", 85).name == "nr_serial_24"
+    with pytest.raises(InputError, match="45F's block RAMs 1,990,656"):
+        stored_design(tmp_path / "v", 45)
+
+
+def test_a_releases_vectors_get_the_arithmetic_that_made_them(tmp_path):
+    vectors = ROOT / "tests/release/56124eb/vectors_nr_serial"
+    read_board(stored_design(vectors, 85), vectors, tmp_path)
+    assert ".Reserve(0)" in (tmp_path / "vectors.svh").read_text()

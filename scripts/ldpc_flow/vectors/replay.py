@@ -97,7 +97,7 @@ def chosen_rtl(folder: Path, core: Core | None = None) -> tuple[FileList, str]:
     return listed, f"the RTL that {path} names, with {len(others)} of its files from {where}"
 
 
-def _header(folder: Path, manifest: dict[str, Any], files: FileList) -> bytes:
+def current_header(folder: Path, manifest: dict[str, Any], files: FileList) -> bytes:
     """The folder's header. A parameter that came after the export gets its former value."""
     header = (folder / HEADER).read_bytes()
     if "core" in manifest:
@@ -123,7 +123,7 @@ def compiled_bench(folder: Path, sim: str, files: FileList) -> Iterator[list[str
     if missing := [name for name in needed if not (folder / name).is_file()]:
         raise InputError(f"{folder} lacks {', '.join(missing)}")
     with tempfile.TemporaryDirectory(prefix="ldpc-vectors-") as scratch:
-        header = _header(folder, manifest, files)
+        header = current_header(folder, manifest, files)
         write_file(Path(scratch, HEADER), header)
         program = f"{scratch}/bench"
         if sim == "verilator":
