@@ -62,6 +62,33 @@ def test_a_vendors_project_is_set_up(tmp_path, core, tool, constraints):
     assert re.search(r"BeatLlrs[= ]16", script) and "SYNTHESIS=1" in script
 
 
+def stand_in(folder, monkeypatch, name, prints=""):
+    """For a vendor's program: it notes its arguments in `calls`."""
+    (folder / "bin").mkdir(exist_ok=True)
+    program = folder / "bin" / name
+    program.write_text(f'#!/bin/sh\necho "{name} $*" >>"{folder}/calls"\necho "{prints}"\n')
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", str(program.parent), prepend=":")
+
+
+def test_vivados_build_stops_after_synthesis(tmp_path, monkeypatch):
+    """A core without pins can have no bitstream."""
+    stand_in(tmp_path, monkeypatch, "vivado")
+    done = lint(tmp_path, "nr_layer", target="vivado --build")
+    assert done.returncode == 0, done.stdout
+    calls = (tmp_path / "calls").read_text()
+    assert "_synth.tcl" in calls and "_run.tcl" not in calls
+
+
+def test_quartus_pro_gets_its_own_programs(tmp_path, monkeypatch):
+    version = "Version 24.1.0 Build 115 03/21/2024 SC Pro Edition"
+    stand_in(tmp_path, monkeypatch, "quartus_sh", version)
+    done = lint(tmp_path, "nr_layer", target="quartus --setup")
+    assert done.returncode == 0, done.stdout
+    (makefile,) = tmp_path.glob("build/*/*/Makefile")
+    assert "quartus_syn" in makefile.read_text() and "quartus_map" not in makefile.read_text()
+
+
 @pytest.mark.parametrize(
     ("core", "timescale"), [*((core, "`timescale 1ns / 1ps") for core in CORES), ("nr_layer", "")]
 )
