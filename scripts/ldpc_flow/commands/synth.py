@@ -136,9 +136,11 @@ def _map(builds: Sequence[Build], folder: Path, args: argparse.Namespace) -> Non
 def _place_and_route(designs: Sequence[Design], folder: Path, args: argparse.Namespace) -> None:
     for design in designs:
         routed = ecp5.place_and_route(design, folder, args.seeds or ecp5.SEEDS, args.jobs)
+        seeds = ", ".join(f"{mhz:.1f}" for mhz in routed.seed_mhz)
+        which = f"the {'median' if len(routed.seed_mhz) % 2 else 'lower median'} of {seeds}"
         text = (
-            f"{design.name} on {routed.device}: {routed.mhz:.1f} MHz, the median of "
-            f"{', '.join(f'{mhz:.1f}' for mhz in routed.seed_mhz)}; {routed.luts:,} LUT4s, "
+            f"{design.name} on {routed.device}: {routed.mhz:.1f} MHz, "
+            f"{which if routed.seed_mhz[1:] else 'from one seed'}; {routed.luts:,} LUT4s, "
             f"{routed.ffs:,} FFs, {routed.brams} block RAMs, {routed.dsps} multipliers"
         )
         line = {"design": design.name, **routed._asdict()}

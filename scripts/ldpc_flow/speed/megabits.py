@@ -1,10 +1,11 @@
 """Megabits a second: a design's routed clock, times the bits a clock that its pins show.
 
-Run it as `python -m ldpc_flow.speed.megabits DESIGN...`. It places and routes what is not cached.
+It places and routes what is not cached.
 """
 
-import sys
+import argparse
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -12,12 +13,13 @@ from ldpc_cores.design import Design
 from ldpc_cores.nr_receiver.design import NrReceiver
 from ldpc_cores.nr_receiver.operation import Operation, Request
 from ldpc_cores.registry import find_design
+from ldpc_flow.errors import ToolError
 from ldpc_flow.host.folders import results_folder
 from ldpc_flow.output.text import table
 from ldpc_flow.sim.choice import Choice
 from ldpc_flow.sim.rtl_decoder import decode_in_rtl, receive_in_rtl
 from ldpc_flow.synthesis.ecp5 import place_and_route
-from ldpc_golden import Code, encode, parse_code, quantize, transmit
+from ldpc_golden import Code, InputError, encode, parse_code, quantize, transmit
 from ldpc_golden.codes import nr
 from ldpc_golden.transport.code_block import CodeBlock
 from ldpc_golden.transport.combining import Sending
@@ -26,7 +28,8 @@ from ldpc_golden.transport.receiver import Stop
 
 POINTS = {"nr-bg1-z384-r4": 5.0, "nr-bg1-z384-r13": 3.2, "nr-bg1-z384": 2.4}  # Eb/N0 in dB
 LIMIT = 8
-BLOCKS = {Stop.NONE: 2, Stop.PARITY: 12, Stop.CRC: 12}  # counted, after one that fills the pipeline
+# Counted, after one that fills the pipeline.
+BLOCKS = {Stop.NONE: 2, Stop.PARITY: 100, Stop.CRC: 100}
 
 
 def bits_a_clock(design: Design, code: Code, ebn0_db: float, stop: Stop) -> float:
@@ -51,13 +54,13 @@ def bits_a_clock(design: Design, code: Code, ebn0_db: float, stop: Stop) -> floa
     return BLOCKS[stop] * code.k / (ends[-1] - ends[0])
 
 
-def main(*names: str) -> None:
-    for design in map(find_design, names):
+def report(designs: list[Design]) -> None:
+    for design in designs:
         routed = place_and_route(design, results_folder() / "synth")
         stops = [Stop.NONE, Stop.PARITY, *[Stop.CRC] * isinstance(design, NrReceiver)]
         rows = [
             [name, f"{ebn0_db:g}"]
-            + [f"{routed.mhz * bits_a_clock(design, code, ebn0_db, stop):.1f}" for stop in stops]
+            + [f"{routed.mhz * bits_a_clock(design, code, ebn0_db, stop):.0f}" for stop in stops]
             for name, ebn0_db in POINTS.items()
             for code in [parse_code(name)]
         ]
@@ -67,5 +70,17 @@ def main(*names: str) -> None:
         )
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(prog=f"python -m {__package__}.megabits", description=__doc__)
+    parser.add_argument("designs", nargs="+", metavar="DESIGN", help="that decodes all of BG1")
+    try:
+        designs = [find_design(name) for name in parser.parse_args().designs]
+        for design, name in product(designs, POINTS):
+            design.check_code(parse_code(name))
+        report(designs)
+    except (InputError, ToolError) as error:
+        parser.error(str(error))
+
+
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

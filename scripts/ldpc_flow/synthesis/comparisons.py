@@ -36,11 +36,8 @@ def _of(key: str, *blocks: str) -> Measure:
     return lambda design, cost: sum(cost["blocks"][name][key] for name in blocks)
 
 
-def _per_size(period: str) -> Measure:
-    def measure(design: Design, cost: Cost) -> float:
-        return float(bits_per_cycle(design, design.iterations) / cost[period] / core_size(cost))
-
-    return measure
+def _throughput_per_size(design: Design, cost: Cost) -> float:
+    return float(bits_per_cycle(design, design.iterations) / cost["delay_ns"] / core_size(cost))
 
 
 class Claim(NamedTuple):
@@ -56,8 +53,7 @@ _CUI = ("nr_layer", "nr_layer_plain")
 _PETROVIC = ("nr_serial_evwsm", "nr_serial_oms")
 _LIN = ("nr_folded_npms", "nr_folded_nms")
 CLAIMS = (
-    Claim(*_CUI, "throughput per area, by critical path", 173, _per_size("delay_ns"), "library"),
-    Claim(*_CUI, "throughput per area, by logic depth", 173, _per_size("depth")),
+    Claim(*_CUI, "throughput per area, by critical path", 173, _throughput_per_size, "library"),
     Claim(*_CUI, "area", -32, _size),
     Claim(*_CUI, "interconnect", -60, _of("gates", NETWORKS, SHIFTERS)),
     Claim(*_CUI, "CTV memory bits", -25, _of("ram_bits", CTV_STORE)),
