@@ -46,23 +46,26 @@ module ldpc_nr_layer_datapath #(
   logic [Slots*Z-1:0] old_sign, new_sign, vtc_sign;
   logic [Z*Minima-1:0] old_low, old_high, new_low, new_high;
   logic [Slots*Z*MagWidth-1:0] vtc_magnitude;
-  logic core_q, paired_q;
+  logic core_q, paired_q, paired;
 
   always_ff @(posedge clk_i) begin
     core_q   <= int'(layer_d_i) < ldpc_nr_layer_pkg::CoreRows;
     paired_q <= ldpc_nr_layer_pkg::is_pair(Rows, Plain, int'(layer_d_i));
   end
 
+  // Without pairs the selections go, even if a tool does not see that the register is constant.
+  assign paired = Layers < Rows && paired_q;
+
   ldpc_nr_layer_ctv_store #(
     .Bg(Bg), .Z(Z), .Rows(Rows), .Plain(Plain), .MagWidth(MagWidth), .KeepIdx2(Iams)
   ) u_ctv_store (
-    .clk_i, .step_i, .first_i, .core_i(core_q), .paired_i(paired_q), .layer_i, .next_layer_i,
+    .clk_i, .step_i, .first_i, .core_i(core_q), .paired_i(paired), .layer_i, .next_layer_i,
     .sign_i(new_sign), .low_i(new_low), .high_i(new_high),
     .sign_o(old_sign), .low_o(old_low), .high_o(old_high)
   );
 
   ldpc_nr_layer_cnu #(.Z(Z), .Slots(Slots), .Half(Half), .MagWidth(MagWidth)) u_cnu (
-    .paired_i(paired_q), .used_i,
+    .paired_i(paired), .used_i,
     .vtc_sign_i(vtc_sign), .vtc_magnitude_i(vtc_magnitude),
     .ctv_sign_o(new_sign), .low_o(new_low), .high_o(new_high)
   );
