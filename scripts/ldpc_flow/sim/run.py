@@ -74,9 +74,11 @@ def job_environment(job: Job) -> dict[str, str]:
 def _compiler_settings(job: Job, environment: dict[str, str]) -> dict[str, str]:
     # One translation unit: Verilator's two precompiled headers cost more than most designs.
     # With a counter on every bit, optimising would take minutes even for a small build.
-    level = "0" if job.coverage else "g" if job.brief else "1"
+    # So it would for a netlist, which as one unit can also take 9 GB.
+    level = "0" if job.coverage or job.netlist else "g" if job.brief else "1"
     optimise = f"OPT_FAST=-O{level} OPT_GLOBAL=-O1"
-    settings = {"MAKEFLAGS": f"{optimise} VM_PARALLEL_BUILDS=0"}
+    units = "" if job.netlist else " VM_PARALLEL_BUILDS=0"
+    settings = {"MAKEFLAGS": optimise + units}
     if shutil.which("ccache", path=environment["PATH"]):
         settings["OBJCACHE"] = "ccache"
         settings["CCACHE_DIR"] = environment.get("CCACHE_DIR", str(cache_folder() / "ccache"))
