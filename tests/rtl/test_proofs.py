@@ -92,11 +92,14 @@ def test_a_fault_fails_the_proof_with_a_waveform(proof, tmp_path):
     assert re.search(rf"Assertion \S*{assertion} .* failed", (folder / "trace.log").read_text())
 
 
-def test_the_quick_proofs_hold(tmp_path, capsys):
-    """Sign-off runs them all."""
-    quick = "*_unit saturate stream_buffer wimax_syndrome layer_order"
-    assert main(["prove", "--only", quick, "--out", str(tmp_path)]) == 0
-    assert "6 proved, 0 not proved" in capsys.readouterr().out
+def test_every_proof_holds(tmp_path, capsys):
+    assert main(["prove", "--out", str(tmp_path)]) == 0
+    assert f"{len(PROOFS)} proved, 0 not proved" in capsys.readouterr().out
+
+
+def test_patterns_choose_the_proofs(tmp_path, capsys):
+    assert main(["prove", "--only", "*_unit saturate", "--out", str(tmp_path)]) == 0
+    assert "3 proved, 0 not proved" in capsys.readouterr().out
 
 
 def test_rtl_that_does_not_compile_is_not_proved(tmp_path, capsys):

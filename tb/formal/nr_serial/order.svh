@@ -66,6 +66,7 @@ always_comb begin
   if (begun_q) begin
     if (`ENGINE.stop || `ENGINE.failed || `CONTROL.last_check_begun_q) a_lemma_held: assert (attached);
     if (`ENGINE.stop || u_dut.result_valid) a_lemma_ended: assert (!`CHECKER.run_q);
+    a_lemma_no_crc: assert (!`CHECKER.crc_due_q);
     if (attached) a_lemma_same: assert (`CONTROL.active_q && limit == `ENGINE.block.limit);
     if (`CONTROL.active_q) a_lemma_runs: assert (`ENGINE.run == (`ENGINE.block.error == '0));
     if (held[1].valid) a_lemma_unwalked: assert (`CONTROL.unjudged_q == unwalked);
