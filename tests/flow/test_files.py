@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import scipy.io
 
-from ldpc_flow.files import Content, Kind, Output, read_frames, text, write_frames
+from ldpc_flow.files import Content, Kind, read_frames, text
 from ldpc_flow.files.reading import MAX_FILE_BYTES
 from ldpc_golden import InputError
 
@@ -193,14 +193,6 @@ def test_the_bus_width_sets_the_range_of_quantized_values(read, name, stated, sp
     steps[2, 5] = 2048
     with pytest.raises(InputError, match=r"frame 2, position 5 .* from -2048 to 2047"):
         read(name, spell(steps), wide, stated)
-
-
-def test_wide_values_are_written_as_int16_where_they_fit(tmp_path):
-    write_frames({Output(tmp_path / "a.i16", "app", width=16): STEPS * 256})
-    assert np.array_equal(np.fromfile(tmp_path / "a.i16", "<i2"), STEPS.ravel() * 256)
-    for name, width in [("a.i16", 17), ("a.i16", None), ("a.i8", 9), ("a.hex", 9)]:
-        with pytest.raises(InputError, match="do not fit"):
-            Output(tmp_path / name, "app", width=width)
 
 
 ERRORS = ["#DIV/0!", "#N/A", "#NV", "#N/D", "#NOM?", "#\u00a1VALOR!", "#\u041d/\u0414", "Err:502"]

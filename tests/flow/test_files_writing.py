@@ -10,6 +10,7 @@ import scipy.io
 from test_files import BITS, FRAMES, LLRS, STEPS, WORDS
 
 from ldpc_flow.files import FORMATS, Output, read_frames, write_frames, writing
+from ldpc_golden import InputError
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -19,6 +20,14 @@ def test_what_is_written_reads_back(tmp_path, form):
     for frames, content in cases:
         write_frames({Output(tmp_path / "a.out", "x", form): frames})
         assert np.array_equal(read_frames(tmp_path / "a.out", content, form), frames)
+
+
+def test_wide_values_are_written_as_int16_where_they_fit(tmp_path):
+    write_frames({Output(tmp_path / "a.i16", "app", width=16): STEPS * 256})
+    assert np.array_equal(np.fromfile(tmp_path / "a.i16", "<i2"), STEPS.ravel() * 256)
+    for name, width in [("a.i16", 17), ("a.i16", None), ("a.i8", 9), ("a.hex", 9)]:
+        with pytest.raises(InputError, match="do not fit"):
+            Output(tmp_path / name, "app", width=width)
 
 
 def test_other_programs_read_what_is_written(tmp_path):
